@@ -1,0 +1,1 @@
+//! The anypath static library for C and C++.
