@@ -3,7 +3,9 @@
 mod graph;
 mod layout;
 mod position;
+mod read;
 
 pub use graph::{Link, Network, NodeId};
 pub use layout::Layout;
 pub use position::Position;
+pub use read::{NetworkOption, NetworkSpec, read_text};
