@@ -2,18 +2,34 @@
 
 use std::sync::Arc;
 
+use crate::analysis::max_progress;
 use crate::radio::Propagation;
-use crate::selection::{Exor, Limit, Optimal, Rule};
+use crate::selection::rules::{
+    Cmpd, Dpor, Exor, Lcor, Listed, Mts, Oapf, Optimal, Por, SinglePath,
+};
+use crate::selection::{Limit, Rule};
 use crate::{Error, Result};
 
 /// The names that [`rule_named`] knows.
-pub const RULE_NAMES: &[&str] = &["optimal", "exor"];
+pub const RULE_NAMES: &[&str] =
+    &["optimal", "exor", "oapf", "lcor", "mts", "por", "dpor", "cmpd", "etx", "hops", "reliable"];
 
-/// A built-in selection rule. Only `cmpd` looks at the radio and the limit.
-pub fn rule_named(name: &str, _radio: &dyn Propagation, _limit: Limit) -> Result<Arc<dyn Rule>> {
+/// A built-in selection rule. Only `cmpd` looks at the radio and the limit, for its ideal distances.
+pub fn rule_named(name: &str, radio: &dyn Propagation, limit: Limit) -> Result<Arc<dyn Rule>> {
     Ok(match name {
-        "optimal" => Arc::new(Optimal),
-        "exor" => Arc::new(Exor),
+        "optimal" => Arc::new(Listed(Optimal)),
+        "exor" => Arc::new(Listed(Exor)),
+        "oapf" => Arc::new(Listed(Oapf)),
+        "lcor" => Arc::new(Listed(Lcor)),
+        "mts" => Arc::new(Listed(Mts)),
+        "por" => Arc::new(Listed(Por)),
+        "dpor" => Arc::new(Listed(Dpor)),
+        // With no limit every nearer neighbour is listed, wherever the ideal spots are.
+        "cmpd" if limit == Limit::ALL => Arc::new(Listed(Cmpd { distances: Vec::new() })),
+        "cmpd" => Arc::new(Listed(Cmpd { distances: max_progress(radio, limit.get())?.distances })),
+        "etx" => Arc::new(Listed(SinglePath::ETX)),
+        "hops" => Arc::new(Listed(SinglePath::HOPS)),
+        "reliable" => Arc::new(Listed(SinglePath::RELIABLE)),
         _ => return Err(Error::not_one_of("algorithm", name, RULE_NAMES)),
     })
 }

@@ -82,3 +82,11 @@ pub(crate) fn probability(name: &str, value: f64) -> Result<f64> {
         Err(Error::invalid(name, format!("{value} is not a probability between 0 and 1")))
     }
 }
+
+pub(crate) fn count_within(name: &str, count: usize, least: usize, most: usize) -> Result<usize> {
+    if (least..=most).contains(&count) {
+        Ok(count)
+    } else {
+        Err(Error::invalid(name, format!("{count} is not between {least} and {most}")))
+    }
+}

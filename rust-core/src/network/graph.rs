@@ -1,9 +1,9 @@
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
-
 use super::Position;
-use crate::error::probability;
+use super::adjacency::{Adjacency, Builder};
+use super::proximity::links_in_range;
+use crate::error::{count_within, probability};
 use crate::radio::Propagation;
 use crate::{Error, Result};
 
@@ -20,71 +20,70 @@ pub struct Link {
     pub delivery: f64,
 }
 
-/// Every node's links in one array, sorted by node and then by the other end.
-#[derive(Debug, Clone, PartialEq)]
-struct Adjacency {
-    starts: Vec<usize>,
-    links: Vec<Link>,
-}
-
-impl Adjacency {
-    fn new(nodes: usize, mut links: Vec<(NodeId, NodeId, f64)>) -> Self {
-        links.sort_by_key(|&(near, far, _)| (near, far));
-        let starts =
-            (0..=nodes).map(|node| links.partition_point(|l| (l.0 as usize) < node)).collect();
-        let links = links.into_iter().map(|(_, node, delivery)| Link { node, delivery }).collect();
-        Self { starts, links }
-    }
-
-    fn of(&self, node: NodeId) -> &[Link] {
-        &self.links[self.starts[node as usize]..self.starts[node as usize + 1]]
-    }
-}
-
 /// A sparse directed graph of delivery probabilities, with optional names and positions.
 ///
 /// Methods that take a [`NodeId`] and return no `Result` panic on one that is out of range.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
     outgoing: Adjacency,
-    incoming: Adjacency,
-    names: Option<Vec<String>>,
+    /// `None` where every link is the same both ways, which halves the memory.
+    incoming: Option<Adjacency>,
+    names: Option<Names>,
     positions: Option<Vec<Position>>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+struct Names {
+    by_node: Vec<String>,
+    /// The nodes, sorted by name.
+    sorted: Vec<NodeId>,
 }
 
 impl Network {
     /// The most nodes that a network may have.
     pub const MAX_NODES: usize = 10_000_000;
 
+    /// The most directed links that a network may have.
+    pub const MAX_LINKS: usize = 100_000_000;
+
     /// A network from directed `(source, target, delivery)` links. Zero means no link.
     pub fn from_links(
         nodes: usize,
         links: impl IntoIterator<Item = (NodeId, NodeId, f64)>,
     ) -> Result<Self> {
-        if nodes > Self::MAX_NODES {
-            return Err(Error::invalid("nodes", format!("more than {}", Self::MAX_NODES)));
-        }
-        let mut seen = FxHashSet::default();
-        let mut kept = Vec::new();
+        count_within("nodes", nodes, 0, Self::MAX_NODES)?;
+        let links = links.into_iter();
+        count_within("links", links.size_hint().0, 0, Self::MAX_LINKS)?;
+        let name = |source, target| format!("link {source} -> {target}");
+        let (mut given, mut degrees) = (Vec::new(), vec![0; nodes]);
         for (source, target, delivery) in links {
             if let Some(stray) = [source, target].into_iter().find(|&end| end as usize >= nodes) {
                 return Err(Error::UnknownNode(stray.to_string()));
             }
-            let name = format!("link {source} -> {target}");
-            if source == target || !seen.insert((source, target)) {
-                return Err(Error::invalid(name, "joins a node to itself, or is given twice"));
+            if source == target {
+                return Err(Error::invalid(name(source, target), "joins a node to itself"));
             }
-            if probability(&name, delivery)? > 0.0 {
-                kept.push((source, target, delivery));
+            if !(0.0..=1.0).contains(&delivery) {
+                probability(&name(source, target), delivery)?;
+            }
+            count_within("links", given.len() + 1, 0, Self::MAX_LINKS)?;
+            degrees[source as usize] += 1;
+            given.push((source, target, delivery));
+        }
+        let mut builder = Builder::new(degrees);
+        given.into_iter().for_each(|(source, target, p)| builder.add(source, target, p));
+        let outgoing = builder.finish();
+        for source in 0..nodes as NodeId {
+            if let Some(twice) = outgoing.of(source).windows(2).find(|l| l[0].node == l[1].node) {
+                return Err(Error::invalid(name(source, twice[0].node), "is given twice"));
             }
         }
-        let reversed = kept.iter().map(|&(source, target, p)| (target, source, p)).collect();
-        Ok(Self {
-            outgoing: Adjacency::new(nodes, kept),
-            incoming: Adjacency::new(nodes, reversed),
-            names: None,
-            positions: None,
-        })
+        Ok(Self::from_adjacency(outgoing.retain(|link| link.delivery > 0.0)))
+    }
+
+    fn from_adjacency(outgoing: Adjacency) -> Self {
+        let incoming = Some(outgoing.reversed()).filter(|incoming| *incoming != outgoing);
+        Self { outgoing, incoming, names: None, positions: None }
     }
 
     /// A network whose links are those that the radio crosses with at least `min_delivery`.
@@ -94,38 +93,30 @@ impl Network {
         min_delivery: f64,
     ) -> Result<Self> {
         probability("min-delivery", min_delivery)?;
-        let mut links = Vec::new();
-        for (source, here) in (0..).zip(&positions) {
-            for (target, there) in (0..).zip(&positions) {
-                let delivery = radio.delivery(here.distance(*there));
-                if source != target && delivery >= min_delivery {
-                    links.push((source, target, delivery));
-                }
-            }
-        }
-        Self::from_links(positions.len(), links)?.with_positions(positions)
+        count_within("nodes", positions.len(), 0, Self::MAX_NODES)?;
+        check_finite(&positions)?;
+        let outgoing = links_in_range(&positions, radio, min_delivery)?;
+        Ok(Self { outgoing, incoming: None, names: None, positions: Some(positions) })
     }
 
     /// The same network with a distinct name for each node.
     pub fn with_names(mut self, names: Vec<String>) -> Result<Self> {
         self.check_one_per_node("names", names.len())?;
-        let mut seen = FxHashSet::default();
-        if let Some(twice) = names.iter().find(|name| !seen.insert(name.as_str())) {
-            return Err(Error::invalid("names", format!("two nodes are called '{twice}'")));
+        let name = |node: NodeId| &names[node as usize];
+        let mut sorted: Vec<_> = self.nodes().collect();
+        sorted.sort_unstable_by_key(|&node| name(node));
+        if let Some(twice) = sorted.windows(2).find(|pair| name(pair[0]) == name(pair[1])) {
+            let cause = format!("two nodes are called '{}'", name(twice[0]));
+            return Err(Error::invalid("names", cause));
         }
-        self.names = Some(names);
+        self.names = Some(Names { by_node: names, sorted });
         Ok(self)
     }
 
     /// The same links, with a position for each node.
     pub fn with_positions(mut self, positions: Vec<Position>) -> Result<Self> {
         self.check_one_per_node("positions", positions.len())?;
-        if let Some(node) = positions.iter().position(|position| !position.is_finite()) {
-            return Err(Error::invalid(
-                "positions",
-                format!("node {node} is not at a finite place"),
-            ));
-        }
+        check_finite(&positions)?;
         self.positions = Some(positions);
         Ok(self)
     }
@@ -133,15 +124,12 @@ impl Network {
     /// The same nodes, without the links weaker than `min_delivery`.
     pub fn without_links_below(&self, min_delivery: f64) -> Result<Self> {
         probability("min-delivery", min_delivery)?;
-        let links = self.nodes().flat_map(|source| {
-            let strong = self.outgoing(source).iter().filter(|link| link.delivery >= min_delivery);
-            strong.map(move |link| (source, link.node, link.delivery))
-        });
-        let pruned = Self::from_links(self.node_count(), links)?;
-        Ok(Self { names: self.names.clone(), positions: self.positions.clone(), ..pruned })
+        let strong = self.outgoing.clone().retain(|link| link.delivery >= min_delivery);
+        let (names, positions) = (self.names.clone(), self.positions.clone());
+        Ok(Self { names, positions, ..Self::from_adjacency(strong) })
     }
 
-    fn check_one_per_node(&self, name: &str, count: usize) -> Result<()> {
+    pub(crate) fn check_one_per_node(&self, name: &str, count: usize) -> Result<()> {
         if count == self.node_count() {
             Ok(())
         } else {
@@ -151,12 +139,12 @@ impl Network {
 
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
-        self.outgoing.starts.len() - 1
+        self.outgoing.node_count()
     }
 
     /// The number of directed links.
     pub fn link_count(&self) -> usize {
-        self.outgoing.links.len()
+        self.outgoing.link_count()
     }
 
     /// Every node.
@@ -170,7 +158,7 @@ impl Network {
     }
 
     pub(crate) fn incoming(&self, node: NodeId) -> &[Link] {
-        self.incoming.of(node)
+        self.incoming.as_ref().unwrap_or(&self.outgoing).of(node)
     }
 
     /// The delivery probability from one node to another; zero without a link.
@@ -182,16 +170,26 @@ impl Network {
     /// A node's name, or its index as text if the network has no names.
     pub fn name(&self, node: NodeId) -> Cow<'_, str> {
         match &self.names {
-            Some(names) => Cow::Borrowed(&names[node as usize]),
+            Some(names) => Cow::Borrowed(&names.by_node[node as usize]),
             None => Cow::Owned(node.to_string()),
         }
     }
 
     /// The node with this [`name`](Self::name).
     pub fn find(&self, name: &str) -> Result<NodeId> {
-        self.nodes()
-            .find(|&node| self.name(node) == name)
-            .ok_or_else(|| Error::UnknownNode(name.to_owned()))
+        let found = match &self.names {
+            Some(Names { by_node, sorted }) => {
+                let at = sorted.binary_search_by_key(&name, |&node| &by_node[node as usize]);
+                at.ok().map(|at| sorted[at])
+            }
+            None => name.parse().ok().filter(|n| self.nodes().contains(n) && self.name(*n) == name),
+        };
+        found.ok_or_else(|| Error::UnknownNode(name.to_owned()))
+    }
+
+    /// A name for a message, even for an index that is out of range.
+    pub(crate) fn describe(&self, node: NodeId) -> String {
+        self.check(node).map_or_else(|_| format!("#{node}"), |node| self.name(node).into_owned())
     }
 
     /// Refuses an index that is out of range.
@@ -206,5 +204,14 @@ impl Network {
     /// Every node's position, if the network has them.
     pub fn positions(&self) -> Option<&[Position]> {
         self.positions.as_deref()
+    }
+}
+
+fn check_finite(positions: &[Position]) -> Result<()> {
+    match positions.iter().position(|position| !position.is_finite()) {
+        Some(node) => {
+            Err(Error::invalid("positions", format!("node {node} is not at a finite place")))
+        }
+        None => Ok(()),
     }
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 use rand::RngExt;
 
 use super::{Network, Position};
-use crate::error::positive;
+use crate::error::{count_within, positive};
 use crate::{Error, Result, random};
 
 /// A generated arrangement of nodes. The first and the last node stand at opposite ends.
@@ -23,10 +23,7 @@ impl Layout {
     /// The positions of `nodes` nodes. Only [`Layout::Random`] uses the seed.
     pub fn positions(self, nodes: usize, diagonal: f64, seed: u64) -> Result<Vec<Position>> {
         let diagonal = positive("diagonal", diagonal)?;
-        if !(2..=Network::MAX_NODES).contains(&nodes) {
-            let cause = format!("{nodes} is not between 2 and {}", Network::MAX_NODES);
-            return Err(Error::invalid("nodes", cause));
-        }
+        count_within("nodes", nodes, 2, Network::MAX_NODES)?;
         let side = diagonal / SQRT_2;
         let share = |index: usize, count: usize| index as f64 / (count - 1) as f64;
         Ok(match self {

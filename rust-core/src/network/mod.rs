@@ -1,8 +1,10 @@
 //! The directed link graph, node positions and generated layouts.
 
+mod adjacency;
 mod graph;
 mod layout;
 mod position;
+mod proximity;
 mod read;
 
 pub use graph::{Link, Network, NodeId};

@@ -27,6 +27,16 @@ impl Position {
         (dx * dx + dy * dy + dz * dz).sqrt()
     }
 
+    /// The place that lies this share of the way to another.
+    pub(crate) fn towards(self, other: Self, share: f64) -> Self {
+        let between = |from: f64, to: f64| from + share * (to - from);
+        Self {
+            x: between(self.x, other.x),
+            y: between(self.y, other.y),
+            z: between(self.z, other.z),
+        }
+    }
+
     pub(crate) fn is_finite(self) -> bool {
         self.x.is_finite() && self.y.is_finite() && self.z.is_finite()
     }

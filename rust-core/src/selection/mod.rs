@@ -1,15 +1,29 @@
 //! Candidate selection. Every algorithm is a local [`Rule`]; [`solve`] runs one over a network.
 
-mod exor;
+mod cheapest;
+mod choice;
+mod cost;
+mod greedy;
 mod limit;
-mod optimal;
+mod loops;
+mod order;
+mod paths;
 mod rule;
+pub(crate) mod rules;
+mod solution;
 mod solver;
+mod ties;
+mod wavefront;
 
-pub(crate) use exor::Exor;
-pub use limit::Limit;
-pub(crate) use optimal::Optimal;
-pub use rule::{Advert, Neighbour, Order, Rule, View, anypath_cost};
+pub use cheapest::{CandidateSet, best_candidates};
 #[allow(unused_imports)]
-pub(crate) use rule::{Choice, apply};
-pub use solver::{Solution, solve};
+pub(crate) use choice::{Choice, apply, check_candidates};
+pub use cost::anypath_cost;
+pub use limit::Limit;
+pub(crate) use loops::candidates_first;
+pub use order::Order;
+pub(crate) use paths::single_path_costs;
+pub use rule::{Advert, Neighbour, Rule, View};
+pub use solution::Solution;
+pub(crate) use solver::check_size;
+pub use solver::solve;

@@ -1,6 +1,6 @@
-use super::Limit;
+use super::{Limit, Order};
+use crate::Result;
 use crate::network::{NodeId, Position};
-use crate::{Error, Result};
 
 /// What a node tells its neighbours about one destination. Each figure is zero at the
 /// destination, and infinite where there is no route.
@@ -9,9 +9,10 @@ use crate::{Error, Result};
 pub struct Advert {
     /// The expected transmissions along the best single path.
     pub etx: f64,
-    /// The expected transmissions through the node's candidates.
+    /// The expected transmissions through the node's candidates; infinite if they can strand a packet.
     pub cost: f64,
     /// The node's place in the rule's [`Order`]; lower is nearer the destination.
+    /// [`Order::Distance`] gives the distance even where there is no route.
     pub metric: f64,
 }
 
@@ -19,6 +20,11 @@ impl Advert {
     pub(crate) const DESTINATION: Self = Self { etx: 0.0, cost: 0.0, metric: 0.0 };
     pub(crate) const UNREACHABLE: Self =
         Self { etx: f64::INFINITY, cost: f64::INFINITY, metric: f64::INFINITY };
+
+    /// Whether this is the destination's own advert.
+    pub fn is_destination(&self) -> bool {
+        self.etx == 0.0
+    }
 }
 
 /// A node that can hear the one that is choosing.
@@ -41,7 +47,7 @@ pub struct Neighbour {
 pub struct View<'a> {
     /// The node that is choosing.
     pub node: NodeId,
-    /// Its neighbours, by id.
+    /// All its neighbours, by id: farther ones and those without a route too.
     pub neighbours: &'a [Neighbour],
     /// The most candidates it may choose.
     pub limit: Limit,
@@ -54,76 +60,75 @@ pub struct View<'a> {
 impl View<'_> {
     /// The node's own single-path cost.
     pub fn etx(&self) -> f64 {
-        let through = |n: &Neighbour| 1.0 / n.delivery + n.advert.etx;
+        let through = |n: &Neighbour| Order::Etx.through(n.delivery, n.advert.etx);
         self.neighbours.iter().map(through).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The node's own distance to the destination, if both positions are known.
+    pub fn distance(&self) -> Option<f64> {
+        Some(self.position?.distance(self.destination_position?))
     }
 }
 
-/// The figure by which a rule tells nearer nodes from farther ones.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Order {
-    /// The single-path cost.
-    Etx,
-    /// The any-path cost.
-    Cost,
-    /// The distance to the destination. The rule then needs positions.
-    Distance,
-}
-
 /// A candidate-selection algorithm, as one node's decision.
+///
+/// A rule may be asked about one node several times, and must give the same answer to the same
+/// view. This one takes the strongest links that lead nearer:
+///
+/// ```
+/// use anypath::network::{Network, NodeId};
+/// use anypath::selection::{Limit, Rule, View, solve};
+///
+/// struct Strongest;
+///
+/// impl Rule for Strongest {
+///     fn name(&self) -> &str {
+///         "strongest"
+///     }
+///
+///     fn select(&self, view: &View<'_>) -> anypath::Result<Vec<NodeId>> {
+///         let own = view.etx();
+///         let mut nearer: Vec<_> = view.neighbours.iter().filter(|n| n.advert.etx < own).collect();
+///         nearer.sort_by(|a, b| b.delivery.total_cmp(&a.delivery));
+///         nearer.truncate(view.limit.get());
+///         nearer.sort_by(|a, b| a.advert.cost.total_cmp(&b.advert.cost));
+///         Ok(nearer.iter().map(|n| n.id).collect())
+///     }
+/// }
+///
+/// let network = Network::from_links(3, [(0, 1, 0.9), (1, 2, 0.8), (0, 2, 0.2)])?;
+/// let solution = solve(&network, 2, &Strongest, Limit::new(2)?)?;
+/// assert_eq!(solution.candidates(0), [2, 1]);
+/// # Ok::<(), anypath::Error>(())
+/// ```
 pub trait Rule: Send + Sync {
     /// The name by which messages refer to it.
     fn name(&self) -> &str;
 
-    /// The order in which nodes choose. Candidates must come earlier in it than the node.
+    /// The order in which nodes choose. Candidates that come earlier in it cannot form a loop.
     fn order(&self) -> Order {
         Order::Etx
     }
 
     /// The ids of the candidates, best first; none where the node has no way forward.
     fn select(&self, view: &View<'_>) -> Result<Vec<NodeId>>;
+
+    /// Only this crate can name the type, so only its own rules can override this.
+    #[doc(hidden)]
+    fn method(&self) -> Method {
+        Method::FixedPoint
+    }
 }
 
-/// The expected transmissions from a node through these `(delivery, cost)` candidates, best first
-/// (thesis equation C.1).
-pub fn anypath_cost(candidates: impl IntoIterator<Item = (f64, f64)>) -> f64 {
-    let (mut heard, mut onward) = (0.0, 0.0);
-    for (delivery, cost) in candidates {
-        let share = (1.0 - heard) * delivery;
-        if share > 0.0 {
-            onward += share * cost;
-            heard += share;
-        }
-    }
-    (1.0 + onward) / heard
-}
-
-/// A rule's checked decision at one node.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Choice {
-    pub candidates: Vec<Neighbour>,
-    pub advert: Advert,
-}
-
-/// Runs a rule at one node: the step that the solver and the distributed protocol share.
-pub(crate) fn apply(rule: &dyn Rule, view: &View<'_>) -> Result<Choice> {
-    let refuse = |cause: String| Error::rule(rule.name(), cause);
-    let distance = view.position.zip(view.destination_position).map(|(a, b)| a.distance(b));
-    if rule.order() == Order::Distance && distance.is_none() {
-        return Err(refuse("needs the positions of the nodes".into()));
-    }
-    let mut candidates: Vec<Neighbour> = Vec::new();
-    for id in rule.select(view)? {
-        let neighbour = view.neighbours.iter().find(|neighbour| neighbour.id == id);
-        candidates.push(*neighbour.ok_or_else(|| refuse(format!("{id} is not a neighbour")))?);
-    }
-    let etx = view.etx();
-    let cost = anypath_cost(candidates.iter().map(|c| (c.delivery, c.advert.cost)));
-    let metric = match rule.order() {
-        Order::Etx => etx,
-        Order::Cost => cost,
-        Order::Distance => distance.unwrap_or(f64::INFINITY),
-    };
-    Ok(Choice { candidates, advert: Advert { etx, cost, metric } })
+/// How the solver may run a rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    /// Ask every node until nothing changes, and check for loops.
+    FixedPoint,
+    /// The same, after checking that there are not too many subsets to search.
+    Exhaustive,
+    /// Ask every node once, in order: the rule looks only at nearer neighbours.
+    OnePass,
+    /// The rule is `optimal`, which has a solver of its own.
+    Wavefront,
 }

@@ -1,71 +1,169 @@
-use super::{Advert, Choice, Limit, Neighbour, Rule, View, apply};
-use crate::Result;
+//! Runs any rule over a whole network, to the fixed point that a distributed protocol would reach.
+
+use super::choice::{apply_naming, needs_positions};
+use super::paths::{Queue, path_lengths};
+use super::rule::Method;
+use super::rules::lcor;
+use super::{Advert, Limit, Neighbour, Order, Rule, Solution, View, candidates_first, wavefront};
 use crate::network::{Network, NodeId};
+use crate::{Error, Result};
 
-/// Every node's candidates and costs towards one destination.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Solution {
-    candidates: Vec<Vec<NodeId>>,
-    adverts: Vec<Advert>,
-}
+/// A rule whose choices still change after this many sweeps over the network never settles.
+const MAX_SWEEPS: usize = 100;
 
-impl Solution {
-    /// A node's candidates, best first.
-    pub fn candidates(&self, node: NodeId) -> &[NodeId] {
-        &self.candidates[node as usize]
-    }
-
-    /// A node's costs.
-    pub fn advert(&self, node: NodeId) -> Advert {
-        self.adverts[node as usize]
-    }
-}
-
-/// Applies a rule at every node, nearest to the destination first.
+/// Every node's candidates towards a destination under a rule.
+///
+/// A rule that lists a node that is no neighbour, lists one twice, lists too many, creates a loop
+/// or never settles is refused, with the nodes named.
 pub fn solve(
     network: &Network,
     destination: NodeId,
     rule: &dyn Rule,
     limit: Limit,
 ) -> Result<Solution> {
-    let position = |node: NodeId| network.positions().map(|all| all[node as usize]);
-    let mut adverts = vec![Advert::UNREACHABLE; network.node_count()];
-    let mut choices: Vec<Option<Choice>> = vec![None; network.node_count()];
-    let mut candidates = vec![Vec::new(); network.node_count()];
-    let mut open = vec![true; network.node_count()];
-    let mut settled = network.check(destination)?;
-    adverts[settled as usize] = Advert::DESTINATION;
-    loop {
-        open[settled as usize] = false;
-        for node in network.incoming(settled).iter().map(|link| link.node) {
-            if open[node as usize] {
-                let neighbours: Vec<_> = (network.outgoing(node).iter())
-                    .map(|link| Neighbour {
-                        id: link.node,
-                        delivery: link.delivery,
-                        advert: adverts[link.node as usize],
-                        position: position(link.node),
-                    })
-                    .collect();
-                let view = View {
-                    node,
-                    neighbours: &neighbours,
-                    limit,
-                    position: position(node),
-                    destination_position: position(destination),
-                };
-                choices[node as usize] = Some(apply(rule, &view)?);
+    network.check(destination)?;
+    check_size(network, rule, limit, 1)?;
+    if rule.method() == Method::Wavefront {
+        return Ok(wavefront::solve(network, destination, limit));
+    }
+    let solution = Solution::empty(network, destination, limit);
+    let mut solver = Solver { network, rule, limit, solution, neighbours: Vec::new() };
+    solver.measure()?;
+    if rule.order() == Order::Cost {
+        solver.settle_cheapest_first()?;
+    }
+    if rule.method() == Method::OnePass {
+        for node in solver.nearest_first() {
+            solver.solution.adverts[node as usize] = solver.choose(node)?;
+        }
+    } else {
+        solver.sweep_until_settled()?;
+    }
+    Ok(solver.solution)
+}
+
+/// Refuses at once what could not be solved for this many destinations in reasonable time.
+pub(crate) fn check_size(
+    network: &Network,
+    rule: &dyn Rule,
+    limit: Limit,
+    destinations: usize,
+) -> Result<()> {
+    match rule.method() {
+        Method::Exhaustive => lcor::check_network(network, limit, destinations),
+        _ => Ok(()),
+    }
+}
+
+struct Solver<'a> {
+    network: &'a Network,
+    rule: &'a dyn Rule,
+    limit: Limit,
+    solution: Solution,
+    neighbours: Vec<Neighbour>,
+}
+
+impl Solver<'_> {
+    /// Fills in the figures that do not depend on what the rule chooses.
+    fn measure(&mut self) -> Result<()> {
+        let (network, destination) = (self.network, self.solution.destination());
+        let etx = path_lengths(network, destination, Order::Etx);
+        let metrics = match self.rule.order() {
+            Order::Etx => etx.clone(),
+            Order::Cost => self.solution.adverts.iter().map(|advert| advert.cost).collect(),
+            order @ (Order::Hops | Order::Reliability) => path_lengths(network, destination, order),
+            Order::Distance => {
+                let positions = network.positions().ok_or_else(|| needs_positions(self.rule))?;
+                positions.iter().map(|at| at.distance(positions[destination as usize])).collect()
+            }
+            Order::UnlimitedCost => {
+                let unlimited = wavefront::solve(network, destination, Limit::ALL);
+                unlimited.adverts.iter().map(|advert| advert.cost).collect()
+            }
+        };
+        for (advert, (etx, metric)) in self.solution.adverts.iter_mut().zip(etx.iter().zip(metrics))
+        {
+            (advert.etx, advert.metric) = (*etx, metric);
+        }
+        Ok(())
+    }
+
+    /// Records a node's candidates and returns its advert, which its neighbours do not see yet.
+    fn choose(&mut self, node: NodeId) -> Result<Advert> {
+        let network = self.network;
+        let position = |node: NodeId| network.positions().map(|all| all[node as usize]);
+        self.neighbours.clear();
+        self.neighbours.extend(network.outgoing(node).iter().map(|link| Neighbour {
+            id: link.node,
+            delivery: link.delivery,
+            advert: self.solution.advert(link.node),
+            position: position(link.node),
+        }));
+        let view = View {
+            node,
+            neighbours: &self.neighbours,
+            limit: self.limit,
+            position: position(node),
+            destination_position: position(self.solution.destination()),
+        };
+        let choice = apply_naming(self.rule, &view, &|id| network.describe(id))?;
+        self.solution.set_candidates(node, choice.candidates.iter().map(|c| c.id));
+        Ok(choice.advert)
+    }
+
+    /// Every node but the destination.
+    fn nearest_first(&self) -> Vec<NodeId> {
+        let others = self.network.nodes().filter(|&node| node != self.solution.destination());
+        let mut nodes: Vec<_> = others.map(|n| (self.solution.advert(n).metric, n)).collect();
+        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        nodes.into_iter().map(|(_, node)| node).collect()
+    }
+
+    /// Dijkstra's algorithm on the any-path cost: a node chooses again whenever a neighbour settles.
+    fn settle_cheapest_first(&mut self) -> Result<()> {
+        let mut offered = self.solution.adverts.clone();
+        let mut settled = vec![false; offered.len()];
+        let mut queue = Queue::default();
+        queue.push(0.0, self.solution.destination());
+        while let Some((cost, node)) = queue.pop() {
+            let at = node as usize;
+            if settled[at] || cost != offered[at].cost {
+                continue;
+            }
+            (settled[at], self.solution.adverts[at]) = (true, offered[at]);
+            for link in self.network.incoming(node).iter().filter(|l| !settled[l.node as usize]) {
+                offered[link.node as usize] = self.choose(link.node)?;
+                queue.push(offered[link.node as usize].cost, link.node);
             }
         }
-        let waiting = (0..).zip(&choices).filter_map(|(node, c)| Some((node, c.as_ref()?)));
-        let Some((next, choice)) =
-            waiting.min_by(|a, b| a.1.advert.metric.total_cmp(&b.1.advert.metric))
-        else {
-            return Ok(Solution { candidates, adverts });
-        };
-        settled = next;
-        adverts[next as usize] = choice.advert;
-        candidates[next as usize] = choice.candidates.iter().map(|c| c.id).collect();
-        choices[next as usize] = None;
+        Ok(())
+    }
+
+    /// Asks each node again for as long as a neighbour's advert has changed since it chose.
+    fn sweep_until_settled(&mut self) -> Result<()> {
+        let mut stale = vec![true; self.network.node_count()];
+        let mut restless = None;
+        for _ in 0..MAX_SWEEPS {
+            restless = None;
+            for node in self.nearest_first() {
+                if !std::mem::take(&mut stale[node as usize]) {
+                    continue;
+                }
+                let advert = self.choose(node)?;
+                if std::mem::replace(&mut self.solution.adverts[node as usize], advert) != advert {
+                    restless.get_or_insert(node);
+                    self.network.incoming(node).iter().for_each(|l| stale[l.node as usize] = true);
+                }
+            }
+            if restless.is_none() {
+                break;
+            }
+        }
+        candidates_first(self.network, |node| self.solution.candidates(node))?;
+        restless.map_or(Ok(()), |node| {
+            let node = self.network.name(node);
+            let cause = format!("node '{node}' still changes its choice after {MAX_SWEEPS} rounds");
+            Err(Error::rule(self.rule.name(), cause))
+        })
     }
 }

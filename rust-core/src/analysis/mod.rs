@@ -1,0 +1,18 @@
+//! What a candidate table costs ([`Chain`], [`all_pairs`]), and where nodes should stand
+//! ([`max_progress`], [`place`]).
+
+mod all_pairs;
+mod chain;
+mod distribution;
+mod flow;
+mod placement;
+mod summary;
+
+pub use all_pairs::{AllPairs, all_pairs, map_destinations};
+pub use chain::Chain;
+pub use flow::Flow;
+pub use placement::{
+    Bounds, GridTarget, MaxProgress, Placement, Spacing, bounds, finite_optimum, grid_progress,
+    max_progress, place,
+};
+pub use summary::Summary;
