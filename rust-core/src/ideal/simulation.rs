@@ -1,0 +1,298 @@
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
+use std::sync::Arc;
+use std::time::Duration;
+
+use rand::RngExt;
+
+use super::{Channel, Delivery, Totals};
+use crate::network::{Network, NodeId};
+use crate::protocol::{
+    Action, Address, Event, Frame, Node, Outcome, Payload, Settings, Setup, describe_header,
+};
+use crate::random::{self, Random};
+use crate::{Error, Result};
+
+const HOP_LIMIT: u8 = 64;
+
+/// An application's packet.
+#[derive(Debug, Clone, Copy)]
+struct Content {
+    number: u64,
+    bytes: u32,
+    sent: Duration,
+}
+
+#[derive(Debug)]
+struct OnAir {
+    sender: NodeId,
+    /// Tells a frame from before the sender's restart.
+    life: u32,
+    frame: Frame,
+    content: Option<Content>,
+}
+
+#[derive(Debug)]
+enum Step {
+    FrameEnds(Arc<OnAir>),
+    Arrival(NodeId, Arc<OnAir>),
+    Deadline(NodeId),
+}
+
+/// A time, and a serial number that keeps simultaneous steps in the order they were planned.
+type Slot = (Duration, u64);
+
+#[derive(Debug)]
+struct Station {
+    node: Node,
+    life: u32,
+    busy_until: Duration,
+    wake: Option<Slot>,
+    loans: BTreeMap<u64, Content>,
+}
+
+/// A network of nodes in virtual time.
+///
+/// It panics if a protocol uses or releases a payload that it does not hold.
+#[derive(Debug)]
+pub struct Simulation {
+    network: Network,
+    settings: Settings,
+    template: Setup,
+    channel: Channel,
+    stations: Vec<Station>,
+    agenda: BTreeMap<Slot, Step>,
+    now: Duration,
+    serial: u64,
+    random: Random,
+    totals: Totals,
+    trace: Option<String>,
+}
+
+impl Simulation {
+    /// Starts every node of the network at time zero.
+    pub fn new(network: Network, settings: &Settings, seed: u64) -> Result<Self> {
+        Self::with_setup(network, settings, Setup::new(0, seed))
+    }
+
+    /// The same, with every node set up like `template` but for its address and seed. If its
+    /// oracle has links the nodes know those, while frames still cross `network`.
+    pub fn with_setup(network: Network, settings: &Settings, template: Setup) -> Result<Self> {
+        let (oracle, seed) = (&template.oracle, template.seed);
+        if !oracle.has_network() {
+            oracle.set_network(network.clone(), network.nodes().collect())?;
+        }
+        let mut simulation = Self {
+            network,
+            settings: settings.clone(),
+            template,
+            channel: Channel::default(),
+            stations: Vec::new(),
+            agenda: BTreeMap::new(),
+            now: Duration::ZERO,
+            serial: 0,
+            random: random::seeded(seed),
+            totals: Totals::default(),
+            trace: None,
+        };
+        for node in simulation.network.nodes() {
+            let station = Station {
+                node: simulation.boot(node)?,
+                life: 0,
+                busy_until: Duration::ZERO,
+                wake: None,
+                loans: BTreeMap::new(),
+            };
+            simulation.stations.push(station);
+            simulation.place(node)?;
+        }
+        Ok(simulation)
+    }
+
+    /// Changes how frames travel from now on.
+    pub fn set_channel(&mut self, channel: Channel) {
+        self.channel = channel;
+    }
+
+    /// Gives the same nodes other links and positions, on the channel and in the oracle.
+    pub fn set_network(&mut self, network: Network) -> Result<()> {
+        if network.node_count() != self.stations.len() {
+            return Err(Error::invalid("network", "has another number of nodes"));
+        }
+        self.template.oracle.set_network(network.clone(), network.nodes().collect())?;
+        self.network = network;
+        self.network.nodes().try_for_each(|node| self.place(node))
+    }
+
+    /// Makes a node forget everything, its groups and the packets it holds too.
+    pub fn restart(&mut self, node: NodeId) -> Result<()> {
+        let fresh = self.boot(self.network.check(node)?)?;
+        let station = &mut self.stations[node as usize];
+        station.node = fresh;
+        station.life += 1;
+        station.loans.clear();
+        self.place(node)
+    }
+
+    /// Sends a packet to a node or a group, and returns its number, counted from zero.
+    pub fn send(&mut self, source: NodeId, destination: Address, bytes: u32) -> Result<u64> {
+        let content = Content { number: self.totals.packets, bytes, sent: self.now };
+        let payload = self.lend(self.network.check(source)?, content);
+        self.totals.packets += 1;
+        self.handle(source, Event::Send { destination, payload, hop_limit: HOP_LIMIT })?;
+        Ok(content.number)
+    }
+
+    /// Makes a node a member of a group.
+    pub fn join(&mut self, node: NodeId, group: Address) -> Result<()> {
+        self.handle(self.network.check(node)?, Event::Join(group))
+    }
+
+    /// Ends a node's membership.
+    pub fn leave(&mut self, node: NodeId, group: Address) -> Result<()> {
+        self.handle(self.network.check(node)?, Event::Leave(group))
+    }
+
+    /// Lets this much time pass.
+    pub fn run_for(&mut self, span: Duration) -> Result<()> {
+        let end = self.now + span;
+        while let Some(next) = self.agenda.first_entry().filter(|next| next.key().0 <= end) {
+            self.now = next.key().0;
+            match next.remove() {
+                Step::FrameEnds(on_air) => self.end_frame(&on_air)?,
+                Step::Arrival(node, on_air) => self.arrive(node, &on_air)?,
+                Step::Deadline(node) => {
+                    self.stations[node as usize].wake = None;
+                    self.handle(node, Event::Deadline)?;
+                }
+            }
+        }
+        self.now = end;
+        Ok(())
+    }
+
+    /// The time since the start.
+    pub fn now(&self) -> Duration {
+        self.now
+    }
+
+    /// What has happened so far.
+    pub fn totals(&self) -> &Totals {
+        &self.totals
+    }
+
+    /// A node, to look at its routes.
+    pub fn node(&mut self, node: NodeId) -> Result<&mut Node> {
+        Ok(&mut self.stations[self.network.check(node)? as usize].node)
+    }
+
+    /// The payloads that nodes have not yet released.
+    pub fn held_payloads(&self) -> usize {
+        self.stations.iter().map(|station| station.loans.len()).sum()
+    }
+
+    /// Turns tracing on, and returns a line for each action since the last call.
+    pub fn take_trace(&mut self) -> String {
+        self.trace.replace(String::new()).unwrap_or_default()
+    }
+
+    fn boot(&mut self, node: NodeId) -> Result<Node> {
+        let setup = Setup { address: node, seed: self.random.random(), ..self.template.clone() };
+        Node::new(&self.settings, setup, self.now)
+    }
+
+    fn place(&mut self, node: NodeId) -> Result<()> {
+        match self.network.positions() {
+            Some(positions) => self.handle(node, Event::Moved(positions[node as usize])),
+            None => self.handle(node, Event::Deadline),
+        }
+    }
+
+    fn lend(&mut self, node: NodeId, content: Content) -> Payload {
+        self.serial += 1;
+        self.stations[node as usize].loans.insert(self.serial, content);
+        Payload::new(self.serial, content.bytes)
+    }
+
+    fn plan(&mut self, at: Duration, step: Step) -> Slot {
+        self.serial += 1;
+        self.agenda.insert((at, self.serial), step);
+        (at, self.serial)
+    }
+
+    fn handle(&mut self, node: NodeId, event: Event<'_>) -> Result<()> {
+        for action in self.stations[node as usize].node.handle(self.now, event)? {
+            self.act(node, action);
+        }
+        let station = &mut self.stations[node as usize];
+        let deadline = station.node.deadline().map(|at| at.max(self.now));
+        if deadline != station.wake.map(|(at, _)| at) {
+            if let Some(stale) = station.wake {
+                self.agenda.remove(&stale);
+            }
+            self.stations[node as usize].wake =
+                deadline.map(|at| self.plan(at, Step::Deadline(node)));
+        }
+        Ok(())
+    }
+
+    fn act(&mut self, node: NodeId, action: Action) {
+        let loans = &mut self.stations[node as usize].loans;
+        match action {
+            Action::Transmit(frame) => self.start_frame(node, frame),
+            Action::Deliver { payload, packet, hops } => {
+                let Content { number, sent, .. } = loans[&payload];
+                let delivery = Delivery { packet: number, node, delay: self.now - sent, hops };
+                self.totals.deliveries.push(delivery);
+                self.note(node, format_args!("delivers {packet} after {hops} hops"));
+            }
+            Action::Release(payload) => {
+                loans.remove(&payload).expect("a payload is released once");
+            }
+            Action::Report { payload, packet, outcome } => {
+                let number = loans[&payload].number;
+                self.totals.count(number, node, outcome);
+                if outcome != Outcome::Originated {
+                    self.note(node, format_args!("{outcome:?} {packet}"));
+                }
+            }
+        }
+    }
+
+    fn start_frame(&mut self, sender: NodeId, frame: Frame) {
+        if self.trace.is_some() {
+            self.note(sender, format_args!("sends {}", describe_header(&frame.header)));
+        }
+        let station = &mut self.stations[sender as usize];
+        let content = frame.payload.map(|payload| station.loans[&payload]);
+        let timing = self.template.timing;
+        let airtime = timing.airtime(frame.header.len() + content.map_or(0, |c| c.bytes as usize));
+        station.busy_until = station.busy_until.max(self.now) + timing.gap + airtime;
+        self.totals.count_frame(&frame, airtime);
+        let (end, life) = (station.busy_until, station.life);
+        self.plan(end, Step::FrameEnds(Arc::new(OnAir { sender, life, frame, content })));
+    }
+
+    fn end_frame(&mut self, on_air: &Arc<OnAir>) -> Result<()> {
+        let OnAir { sender, life, ref frame, .. } = **on_air;
+        for (node, lag) in self.channel.receptions(&self.network, sender, frame, &mut self.random) {
+            self.plan(self.now + lag, Step::Arrival(node, on_air.clone()));
+        }
+        if self.stations[sender as usize].life == life {
+            self.handle(sender, Event::Transmitted(frame.id))?;
+        }
+        Ok(())
+    }
+
+    fn arrive(&mut self, node: NodeId, on_air: &OnAir) -> Result<()> {
+        let payload = on_air.content.map(|content| self.lend(node, content));
+        let header = &on_air.frame.header;
+        self.handle(node, Event::Receive { from: on_air.sender, radio: 0, header, payload })
+    }
+
+    fn note(&mut self, node: NodeId, what: fmt::Arguments<'_>) {
+        if let Some(trace) = &mut self.trace {
+            let _ = writeln!(trace, "{:10.3} ms  node {node} {what}", self.now.as_secs_f64() * 1e3);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The wire format of a beacon.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use bytes::{Buf, BufMut};
+
+use crate::network::Position;
+use crate::protocol::Address;
+use crate::protocol::event::Named;
+use crate::protocol::knowledge::Distance;
+use crate::protocol::wire::{Malformed, Parsed, finish, list};
+
+const WITH_POSITION: u8 = 0x80;
+const WITH_REPORT: u8 = 0x40;
+const INTERVAL_UNIT: Duration = Duration::from_millis(10);
+
+/// The most groups that one node can announce.
+pub(super) const MAX_GROUPS: usize = 63;
+/// A beacon with a position and an empty report.
+pub(super) const FIXED_BYTES: usize = 5 + 12 + 9;
+pub(super) const LINK_BYTES: usize = 5;
+pub(super) const REQUEST_BYTES: usize = 13;
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Beacon {
+    /// The time between the sender's periodic beacons.
+    pub(super) interval: Duration,
+    pub(super) position: Option<Position>,
+    pub(super) report: Option<Report>,
+    pub(super) requests: Vec<Request>,
+    pub(super) entries: Vec<Entry>,
+}
+
+/// How well the sender hears its neighbours, in 255ths.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Report {
+    /// A node in this range that is not listed is not heard.
+    pub covers: RangeInclusive<Address>,
+    pub links: Vec<(Address, u8)>,
+}
+
+/// A call for a destination to announce itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Request {
+    pub destination: Address,
+    /// The oldest sequence number that would do; any, if none.
+    pub sequence: Option<u16>,
+    pub asker: Address,
+    pub number: u16,
+}
+
+/// What a destination says of itself.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(super) struct Profile {
+    pub position: Option<Position>,
+    pub groups: Vec<Address>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Entry {
+    pub destination: Address,
+    pub distance: Distance,
+    pub profile: Profile,
+}
+
+fn flag(set: bool, bit: u8) -> u8 {
+    if set { bit } else { 0 }
+}
+
+fn write_position(position: Option<Position>, out: &mut Vec<u8>) {
+    for coordinate in position.iter().flat_map(|p| [p.x, p.y, p.z]) {
+        out.put_f32(coordinate as f32);
+    }
+}
+
+fn read_position(flags: u8, bytes: &mut &[u8]) -> Parsed<Option<Position>> {
+    if flags & WITH_POSITION == 0 {
+        return Ok(None);
+    }
+    let mut coordinate = || bytes.try_get_f32().map(f64::from);
+    let position = Position::new(coordinate()?, coordinate()?).at_height(coordinate()?);
+    if position.is_finite() { Ok(Some(position)) } else { Err(Malformed) }
+}
+
+impl Entry {
+    pub fn bytes(&self) -> usize {
+        let Profile { position, groups } = &self.profile;
+        5 + Distance::BYTES + position.map_or(0, |_| 12) + 4 * groups.len()
+    }
+
+    fn write(&self, out: &mut Vec<u8>) {
+        let Profile { position, groups } = &self.profile;
+        out.put_u32(self.destination);
+        self.distance.write(out);
+        out.put_u8(flag(position.is_some(), WITH_POSITION) | groups.len() as u8);
+        write_position(*position, out);
+        groups.iter().for_each(|&group| out.put_u32(group));
+    }
+
+    fn read(bytes: &mut &[u8]) -> Parsed<Self> {
+        let (destination, distance) = (bytes.try_get_u32()?, Distance::read(bytes)?);
+        let flags = bytes.try_get_u8()?;
+        let position = read_position(flags, bytes)?;
+        let groups = list(usize::from(flags) & MAX_GROUPS, || Ok(bytes.try_get_u32()?))?;
+        Ok(Self { destination, distance, profile: Profile { position, groups } })
+    }
+}
+
+impl Request {
+    fn write(self, out: &mut Vec<u8>) {
+        out.put_u32(self.destination);
+        out.put_u8(self.sequence.is_some().into());
+        out.put_u16(self.sequence.unwrap_or(0));
+        out.put_u32(self.asker);
+        out.put_u16(self.number);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Parsed<Self> {
+        Ok(Self {
+            destination: bytes.try_get_u32()?,
+            sequence: (bytes.try_get_u8()? != 0).then_some(bytes.try_get_u16()?),
+            asker: bytes.try_get_u32()?,
+            number: bytes.try_get_u16()?,
+        })
+    }
+}
+
+impl Beacon {
+    /// Each list must hold at most 255 items.
+    pub(super) fn bytes(&self) -> Vec<u8> {
+        let mut out = Vec::with_capacity(256);
+        out.put_u8(
+            flag(self.position.is_some(), WITH_POSITION) | flag(self.report.is_some(), WITH_REPORT),
+        );
+        out.put_u16(self.interval.div_duration_f64(INTERVAL_UNIT).ceil() as u16);
+        write_position(self.position, &mut out);
+        if let Some(Report { covers, links }) = &self.report {
+            out.put_u32(*covers.start());
+            out.put_u32(*covers.end());
+            out.put_u8(links.len() as u8);
+            for &(neighbour, delivery) in links {
+                out.put_u32(neighbour);
+                out.put_u8(delivery);
+            }
+        }
+        out.put_u8(self.requests.len() as u8);
+        self.requests.iter().for_each(|request| request.write(&mut out));
+        out.put_u8(self.entries.len() as u8);
+        self.entries.iter().for_each(|entry| entry.write(&mut out));
+        out
+    }
+
+    pub fn parse(mut bytes: &[u8]) -> Parsed<Self> {
+        let bytes = &mut bytes;
+        let flags = bytes.try_get_u8()?;
+        let interval = INTERVAL_UNIT * u32::from(bytes.try_get_u16()?.max(1));
+        let position = read_position(flags, bytes)?;
+        let mut report = None;
+        if flags & WITH_REPORT != 0 {
+            let covers = bytes.try_get_u32()?..=bytes.try_get_u32()?;
+            let count = bytes.try_get_u8()?.into();
+            let links = list(count, || Ok((bytes.try_get_u32()?, bytes.try_get_u8()?)))?;
+            report = Some(Report { covers, links });
+        }
+        let requests = list(bytes.try_get_u8()?.into(), || Request::read(bytes))?;
+        let entries = list(bytes.try_get_u8()?.into(), || Entry::read(bytes))?;
+        finish(bytes, Self { interval, position, report, requests, entries })
+    }
+}
+
+impl fmt::Display for Beacon {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "beacon")?;
+        if let Some(report) = &self.report {
+            write!(f, " hears {}", report.links.len())?;
+        }
+        for request in &self.requests {
+            write!(f, " seeks {}", Named(request.destination))?;
+        }
+        self.entries.iter().try_for_each(|Entry { destination, distance, .. }| {
+            write!(f, " {}#{}={:.2}", Named(*destination), distance.sequence, distance.advert.cost)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::selection::Advert;
+
+    #[test]
+    fn literal_bytes() {
+        let distance = Distance { sequence: 7, advert: Advert::UNREACHABLE };
+        let profile = Profile { position: None, groups: vec![0xE100_0001] };
+        let entry = Entry { destination: 9, distance, profile };
+        let beacon = Beacon {
+            interval: Duration::from_secs(3),
+            position: Some(Position::new(1.0, 2.0)),
+            report: Some(Report { covers: 0..=Address::MAX, links: vec![(4, 128)] }),
+            requests: vec![Request { destination: 8, sequence: Some(3), asker: 2, number: 1 }],
+            entries: vec![entry.clone()],
+        };
+        let infinity = [0x7F, 0x80, 0, 0];
+        let bytes = [
+            &[0xC0, 1, 44][..],
+            &[0x3F, 0x80, 0, 0, 0x40, 0, 0, 0, 0, 0, 0, 0],
+            &[0, 0, 0, 0, 255, 255, 255, 255, 1, 0, 0, 0, 4, 128],
+            &[1, 0, 0, 0, 8, 1, 0, 3, 0, 0, 0, 2, 0, 1],
+            &[1, 0, 0, 0, 9, 0, 7],
+            &infinity.repeat(3),
+            &[1, 225, 0, 0, 1],
+        ]
+        .concat();
+        assert_eq!(beacon.bytes(), bytes);
+        assert_eq!(Beacon::parse(&bytes), Ok(beacon));
+        assert_eq!(bytes.len(), FIXED_BYTES + LINK_BYTES + REQUEST_BYTES + entry.bytes());
+        assert!((0..bytes.len()).all(|cut| Beacon::parse(&bytes[..cut]).is_err()));
+    }
+}

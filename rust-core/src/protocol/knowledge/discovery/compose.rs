@@ -1,0 +1,137 @@
+//! When a beacon is sent, and what goes into it.
+
+use std::time::Duration;
+
+use super::Discovery;
+use super::beacon::{Beacon, Entry, FIXED_BYTES, LINK_BYTES, MAX_GROUPS, Profile, REQUEST_BYTES};
+use crate::protocol::Address;
+use crate::protocol::context::Host;
+use crate::protocol::knowledge::Distance;
+use crate::selection::Advert;
+
+/// Longer beacons are likelier to collide, so longer lists go out in turns.
+const MAX_BYTES: usize = 1000;
+
+/// The factor by which the interval grows with each beacon while nothing changes.
+const GROWTH: f64 = 1.15;
+
+/// The share of the channel that all the periodic beacons within earshot may take.
+const CHANNEL_SHARE: f64 = 0.04;
+
+/// A destination raises its sequence number this many times in a route's lifetime.
+const REFRESHES: u32 = 6;
+
+impl Discovery {
+    /// Plans a short beacon for what cannot wait, if there is any such thing.
+    pub(super) fn trigger(&mut self, host: &mut Host) {
+        let pressing = self.announce_now
+            || self.searches.is_pending()
+            || self.routes.fresh(host.now).any(|(_, known)| known.urgent && known.has_profile());
+        if pressing && self.triggered_at.is_none() {
+            // The whole neighbourhood may be answering the same frame.
+            let turn = host.timing.airtime(64) + host.timing.gap + host.timing.backoff / 2;
+            let spread = turn * (4 + 2 * self.crowd(host.now).ceil() as u32);
+            self.triggered_at = Some(host.now + spread / 8 + host.jitter(spread));
+        }
+    }
+
+    pub(super) fn send_periodic(&mut self, host: &mut Host) {
+        self.links.forget_silent(host.now, self.config.neighbour_timeout);
+        self.routes.forget_stale(host.now);
+        self.searches.forget_old(host.now);
+        if self.is_announcing(host)
+            && host.now >= self.raised_at + self.config.route_timeout / REFRESHES
+        {
+            self.raise_sequence(host, self.sequence.wrapping_add(1));
+        }
+        let mut beacon = self.compose(host, true);
+        self.interval = self.next_interval(host, beacon.bytes().len());
+        beacon.interval = self.interval;
+        host.transmit_beacon(beacon.bytes());
+        self.periodic_at = host.now + self.interval * 3 / 4 + host.jitter(self.interval / 2);
+    }
+
+    pub(super) fn send_triggered(&mut self, host: &mut Host) {
+        let beacon = self.compose(host, false);
+        if !beacon.requests.is_empty() || !beacon.entries.is_empty() {
+            host.transmit_beacon(beacon.bytes());
+        }
+    }
+
+    /// The expected number of neighbours that hear one frame.
+    fn crowd(&self, now: Duration) -> f64 {
+        self.links.iter().map(|(_, link)| link.both_ways(now).1 * link.alive(now)).sum()
+    }
+
+    fn next_interval(&mut self, host: &Host, bytes: usize) -> Duration {
+        let moved = std::mem::replace(&mut self.beaconed_from, host.position) != host.position;
+        let (shortest, longest) = (self.config.min_interval, self.config.max_interval);
+        let ceiling =
+            if moved || self.links.are_changing(host.now) { longest / 4 } else { longest };
+        let fair = host.timing.airtime(bytes).mul_f64((1.0 + self.crowd(host.now)) / CHANNEL_SHARE);
+        self.interval.mul_f64(GROWTH).min(ceiling).max(fair.min(longest)).max(shortest)
+    }
+
+    fn compose(&mut self, host: &mut Host, periodic: bool) -> Beacon {
+        let position = host.position.filter(|_| self.routes.is_geographic());
+        let mut beacon = Beacon { interval: self.interval, position, ..Beacon::default() };
+        let mut room = host.max_body().min(MAX_BYTES).saturating_sub(FIXED_BYTES);
+
+        beacon.requests = self.searches.take((room / 4 / REQUEST_BYTES).max(1));
+        room = room.saturating_sub(beacon.requests.len() * REQUEST_BYTES);
+        if periodic {
+            let report = self.links.report(host.now, (room / 3 / LINK_BYTES).max(1));
+            room = room.saturating_sub(report.links.len() * LINK_BYTES);
+            beacon.report = Some(report);
+        }
+        let mut add = |entry: Entry| {
+            let left = room.checked_sub(entry.bytes());
+            // The first entry always goes in, or a small MTU would starve a large one.
+            let fits = left.is_some() || beacon.entries.is_empty();
+            if fits {
+                room = left.unwrap_or(0);
+                beacon.entries.push(entry);
+            }
+            fits
+        };
+
+        if std::mem::take(&mut self.announce_now) || periodic && self.is_announcing(host) {
+            let distance = Distance { sequence: self.sequence, advert: Advert::DESTINATION };
+            let groups = host.groups.iter().copied().take(MAX_GROUPS).collect();
+            add(Entry {
+                destination: host.address,
+                distance,
+                profile: Profile { position, groups },
+            });
+            for &destination in &host.aliases {
+                add(Entry {
+                    destination,
+                    distance,
+                    profile: Profile { position, groups: Vec::new() },
+                });
+            }
+        }
+        for (urgent, destination) in self.due(host.now, periodic) {
+            if let Some(entry) = self.routes.entry(host, &self.links, destination)
+                && !add(entry)
+            {
+                break;
+            }
+            if let Some(known) = self.routes.destinations.get_mut(&destination) {
+                known.urgent = false;
+            }
+            if !urgent {
+                self.last_advertised = destination;
+            }
+        }
+        beacon
+    }
+
+    /// The destinations to advertise: the urgent ones, then the others in turn.
+    fn due(&self, now: Duration, periodic: bool) -> Vec<(bool, Address)> {
+        let all = self.routes.fresh(now).map(|(address, known)| (known.urgent, address));
+        let mut due: Vec<_> = all.filter(|&(urgent, _)| urgent || periodic).collect();
+        due.sort_by_key(|&(urgent, address)| (!urgent, address <= self.last_advertised));
+        due
+    }
+}

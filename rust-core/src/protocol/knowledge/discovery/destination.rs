@@ -1,0 +1,118 @@
+//! What a node has heard about one destination, and the route that it makes of it.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::beacon::Profile;
+use crate::protocol::Address;
+use crate::protocol::knowledge::Distance;
+use crate::protocol::wire::is_newer;
+use crate::selection::Advert;
+
+#[derive(Debug)]
+pub(super) struct Destination {
+    /// The newest sequence number heard from anyone, and when it first was.
+    pub newest: u16,
+    pub advanced_at: Duration,
+    pub profile: Profile,
+    profile_sequence: Option<u16>,
+    heard: BTreeMap<Address, (Distance, Duration)>,
+    /// The lowest metric that this node has had under its own sequence number. A neighbour
+    /// whose route leads back through this node cannot be below it.
+    floor: Option<(u16, f64)>,
+    /// The outcome of the latest selection; unreachable if that found nothing.
+    pub own: Distance,
+    /// The neighbours should hear of it without waiting for the next periodic beacon.
+    pub urgent: bool,
+    /// A sequence number that someone has asked for, to be passed on as soon as it arrives.
+    pub awaited: Option<u16>,
+}
+
+impl Destination {
+    pub fn new(sequence: u16, now: Duration) -> Self {
+        Self {
+            newest: sequence,
+            advanced_at: now,
+            profile: Profile::default(),
+            profile_sequence: None,
+            heard: BTreeMap::new(),
+            floor: None,
+            own: Distance { sequence, advert: Advert::UNREACHABLE },
+            urgent: false,
+            awaited: None,
+        }
+    }
+
+    /// A destination that has stopped raising its sequence number is gone, or no longer wanted.
+    pub fn is_fresh(&self, now: Duration, timeout: Duration) -> bool {
+        now - self.advanced_at < timeout
+    }
+
+    pub fn has_route(&self) -> bool {
+        self.own.advert.metric.is_finite()
+    }
+
+    pub fn hear(&mut self, now: Duration, from: Address, distance: Distance) {
+        // A withdrawal may come from a node that never knew a sequence number.
+        if distance.advert.metric.is_finite() && is_newer(distance.sequence, self.newest) {
+            (self.newest, self.advanced_at) = (distance.sequence, now);
+        }
+        self.heard.insert(from, (distance, now));
+    }
+
+    /// Takes a profile unless a newer one is known, and says whether the groups changed.
+    pub fn hear_profile(&mut self, sequence: u16, profile: Profile) -> bool {
+        if self.profile_sequence.is_some_and(|known| !is_newer(sequence, known)) {
+            return false;
+        }
+        let regrouped = profile.groups != self.profile.groups;
+        (self.profile, self.profile_sequence) = (profile, Some(sequence));
+        regrouped
+    }
+
+    pub fn has_profile(&self) -> bool {
+        self.profile_sequence.is_some()
+    }
+
+    pub fn heard_from(&self, neighbour: Address) -> Option<Distance> {
+        self.heard.get(&neighbour).map(|&(distance, _)| distance)
+    }
+
+    /// Whether a neighbour at this distance cannot be relying on this node.
+    pub fn is_feasible(&self, distance: Distance) -> bool {
+        self.floor.is_none_or(|(sequence, metric)| {
+            is_newer(distance.sequence, sequence) || distance.advert.metric < metric
+        })
+    }
+
+    /// The sequence number that would make any neighbour feasible.
+    pub fn needed(&self, now: Duration, timeout: Duration) -> u16 {
+        let spent = if self.is_fresh(now, timeout) { self.own.sequence } else { self.newest };
+        spent.wrapping_add(1)
+    }
+
+    /// Records a selection whose candidates' newest sequence number is `sequence`.
+    pub fn settle(&mut self, sequence: u16, advert: Advert) {
+        let floor = match self.floor {
+            Some((own, metric)) if !is_newer(sequence, own) => (own, metric.min(advert.metric)),
+            _ => (sequence, advert.metric),
+        };
+        let had_route = self.has_route();
+        self.floor = Some(floor);
+        self.own = Distance { sequence: floor.0, advert };
+        let answers = self.awaited.take_if(|awaited| !is_newer(*awaited, floor.0)).is_some();
+        self.urgent |= answers || !had_route;
+    }
+
+    pub fn lose_route(&mut self) {
+        self.own.advert = Advert::UNREACHABLE;
+    }
+
+    pub fn forget_stale(&mut self, now: Duration, timeout: Duration) {
+        self.heard.retain(|_, &mut (_, at)| now - at < timeout);
+    }
+
+    pub fn entries(&self) -> usize {
+        1 + self.heard.len()
+    }
+}

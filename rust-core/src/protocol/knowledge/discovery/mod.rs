@@ -1,0 +1,291 @@
+//! Routes from beacons, for nodes that are told nothing.
+//!
+//! Periodic beacons measure the links. Their distance vector holds only destinations that someone
+//! sends to, and group members: a request wakes a destination, which then announces itself under
+//! a rising sequence number for as long as traffic reaches it.
+
+mod beacon;
+mod compose;
+mod destination;
+mod estimator;
+mod neighbours;
+mod routes;
+mod search;
+
+use std::fmt::Write;
+use std::mem;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub(crate) use beacon::Beacon;
+use beacon::{MAX_GROUPS, Profile, Request};
+use neighbours::Neighbours;
+use routes::Routes;
+use search::Searches;
+
+use super::{Config, Distance, GOOD_LINK, Knowledge, Route, route_table};
+use crate::Error;
+use crate::network::Position;
+use crate::protocol::Address;
+use crate::protocol::context::Host;
+use crate::protocol::event::Named;
+use crate::protocol::timers::earliest;
+use crate::protocol::wire::{Parsed, is_newer};
+use crate::selection::{Advert, Limit, Rule};
+
+/// Neighbours and members are not taken to be known before this many of the first beacons.
+const SETTLING_BEACONS: u32 = 8;
+
+pub(super) struct Discovery {
+    config: Config,
+    links: Neighbours,
+    routes: Routes,
+    searches: Searches,
+    sequence: u16,
+    raised_at: Duration,
+    announce_until: Duration,
+    announce_now: bool,
+    announced_groups: bool,
+    interval: Duration,
+    periodic_at: Duration,
+    triggered_at: Option<Duration>,
+    beaconed_from: Option<Position>,
+    last_advertised: Address,
+    /// When the node will have listened long enough; none once it has.
+    settles_at: Option<Duration>,
+    news: bool,
+}
+
+impl Discovery {
+    pub fn new(config: Config, rule: Arc<dyn Rule>, limit: Limit, host: &mut Host) -> Self {
+        let interval = config.min_interval;
+        Self {
+            links: Neighbours::default(),
+            routes: Routes::new(&config, rule, limit),
+            searches: Searches::default(),
+            sequence: host.first_sequence as u16,
+            raised_at: host.now,
+            announce_until: Duration::ZERO,
+            announce_now: false,
+            announced_groups: false,
+            interval,
+            periodic_at: host.now + host.jitter(interval),
+            triggered_at: None,
+            beaconed_from: None,
+            last_advertised: 0,
+            settles_at: Some(host.now + interval * SETTLING_BEACONS),
+            news: false,
+            config,
+        }
+    }
+
+    fn is_announcing(&self, host: &Host) -> bool {
+        self.config.proactive || !host.groups.is_empty() || host.now < self.announce_until
+    }
+
+    fn raise_sequence(&mut self, host: &Host, sequence: u16) {
+        (self.sequence, self.raised_at) = (sequence, host.now);
+    }
+
+    /// Announces this node at once, under at least the given sequence number.
+    fn announce(&mut self, host: &Host, at_least: u16) {
+        if !self.is_announcing(host) {
+            self.raise_sequence(host, self.sequence.wrapping_add(1));
+        }
+        if is_newer(at_least, self.sequence) {
+            self.raise_sequence(host, at_least);
+        }
+        self.announce_until = host.now + self.config.route_timeout;
+        self.announce_now = true;
+    }
+
+    fn hear_request(&mut self, host: &mut Host, request: Request) {
+        if !self.searches.hear(host.now, request) {
+            return;
+        }
+        if host.is_own(request.destination) {
+            // Nodes that missed the announcement hear it only under a new number.
+            return self.announce(host, request.sequence.unwrap_or(self.sequence.wrapping_add(1)));
+        }
+        let routed = self.route(host, request.destination, None).is_some();
+        if let Some(known) = self.routes.destinations.get_mut(&request.destination) {
+            if routed && request.sequence.is_none_or(|asked| !is_newer(asked, known.own.sequence)) {
+                known.urgent = true;
+                return;
+            }
+            // A new number for this node serves the asker too.
+            let needed = known.needed(host.now, self.config.route_timeout);
+            let sequence = request.sequence.filter(|&asked| is_newer(asked, needed));
+            known.awaited = sequence.or(Some(needed));
+            return self.searches.pass_on(host.now, Request { sequence: known.awaited, ..request });
+        }
+        self.searches.pass_on(host.now, request);
+    }
+
+    fn hear_distance(
+        &mut self,
+        host: &mut Host,
+        from: Address,
+        to: Address,
+        distance: Distance,
+        profile: Option<Profile>,
+    ) {
+        if host.is_own(to) {
+            // The network remembers a number from before this node restarted.
+            if distance.advert.metric.is_finite() && is_newer(distance.sequence, self.sequence) {
+                self.announce(host, distance.sequence.wrapping_add(1));
+            }
+        } else if self.routes.hear(host, from, to, distance, profile) {
+            self.news = true;
+            if self.route(host, to, None).is_some() {
+                self.searches.found(to);
+            }
+        }
+    }
+}
+
+impl Knowledge for Discovery {
+    fn route(&mut self, host: &mut Host, to: Address, limit: Option<Limit>) -> Option<Route> {
+        self.routes.select(host, &self.links, to, limit)
+    }
+
+    fn want(&mut self, host: &mut Host, destination: Address) {
+        if host.is_own(destination) {
+            if !self.is_announcing(host) {
+                self.announce(host, self.sequence);
+            }
+            self.announce_until = host.now + self.config.route_timeout;
+        } else if self.route(host, destination, None).is_none() {
+            let known = self.routes.destinations.get(&destination);
+            let needed = known.map(|known| known.needed(host.now, self.config.route_timeout));
+            self.searches.ask(host, destination, needed);
+        } else {
+            return;
+        }
+        self.trigger(host);
+    }
+
+    fn is_learning(&self) -> bool {
+        true
+    }
+
+    fn members(&mut self, host: &mut Host, group: Address) -> Option<Vec<Address>> {
+        let others = self.routes.fresh(host.now).filter(|(_, d)| d.profile.groups.contains(&group));
+        let mut members: Vec<_> = others.map(|(member, _)| member).collect();
+        members.extend(host.is_member(group).then_some(host.address));
+        members.sort_unstable();
+        self.settles_at.is_none().then_some(members)
+    }
+
+    fn good_neighbours(&self, host: &Host) -> Option<Vec<Address>> {
+        let good = self.links.iter().filter(|(_, link)| {
+            let (out, back) = link.both_ways(host.now);
+            out.min(back) * link.alive(host.now) >= GOOD_LINK
+        });
+        self.settles_at.is_none().then(|| good.map(|(neighbour, _)| neighbour).collect())
+    }
+
+    fn link(&self, host: &Host, neighbour: Address) -> Option<(f64, f64)> {
+        self.links.get(neighbour).map(|link| link.both_ways(host.now))
+    }
+
+    fn radios(&self, neighbours: &[Address]) -> u32 {
+        let radios = |&neighbour| self.links.get(neighbour).map_or(u32::MAX, |link| link.radios);
+        neighbours.iter().map(radios).fold(0, |all, one| all | one)
+    }
+
+    fn distance(&mut self, host: &mut Host, to: Address) -> Option<Distance> {
+        if host.is_own(to) {
+            return Some(Distance { sequence: self.sequence, advert: Advert::DESTINATION });
+        }
+        let lost = Distance { sequence: 0, advert: Advert::UNREACHABLE };
+        Some(self.routes.destinations.get(&to).map_or(lost, |known| known.own))
+    }
+
+    fn overhear(
+        &mut self,
+        host: &mut Host,
+        from: Address,
+        to: Address,
+        distance: Option<Distance>,
+    ) {
+        if let Some(distance) = distance {
+            self.hear_distance(host, from, to, distance, None);
+            if self.news || self.announce_now {
+                self.trigger(host);
+            }
+        }
+    }
+
+    fn unanswered(&mut self, neighbour: Address, since: Duration) {
+        self.links.unanswered(neighbour, since);
+    }
+
+    fn host_changed(&mut self, host: &mut Host) {
+        if host.groups.len() > MAX_GROUPS {
+            let cause = format!("a node can announce at most {MAX_GROUPS} groups in its beacons");
+            host.fail(Error::invalid("group", cause));
+        }
+        let in_groups = !host.groups.is_empty();
+        if mem::replace(&mut self.announced_groups, in_groups) || self.is_announcing(host) {
+            self.announce(host, self.sequence.wrapping_add(1));
+            self.trigger(host);
+        }
+        self.interval = self.config.min_interval;
+        self.periodic_at = self.periodic_at.min(host.now + host.jitter(self.interval));
+    }
+
+    fn take_news(&mut self) -> bool {
+        mem::take(&mut self.news)
+    }
+
+    fn heard(&mut self, host: &mut Host, from: Address, radios: u32, counter: u16) {
+        self.links.heard(host, from, radios, counter, self.config.max_interval);
+    }
+
+    fn beacon(&mut self, host: &mut Host, from: Address, body: &[u8]) -> Parsed<()> {
+        let beacon = Beacon::parse(body)?;
+        self.links.read_beacon(host, from, &beacon);
+        for entry in beacon.entries {
+            self.hear_distance(host, from, entry.destination, entry.distance, Some(entry.profile));
+        }
+        for request in beacon.requests {
+            self.hear_request(host, request);
+        }
+        self.trigger(host);
+        Ok(())
+    }
+
+    fn expire(&mut self, host: &mut Host) {
+        self.news |= self.settles_at.take_if(|at| *at <= host.now).is_some();
+        let triggered = self.triggered_at.take_if(|at| *at <= host.now).is_some();
+        if self.periodic_at <= host.now {
+            self.send_periodic(host);
+        } else if triggered {
+            self.send_triggered(host);
+        } else {
+            return;
+        }
+        self.trigger(host);
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        earliest(Some(self.periodic_at), earliest(self.triggered_at, self.settles_at))
+    }
+
+    fn table(&mut self, host: &mut Host) -> String {
+        let destinations = self.routes.fresh(host.now).map(|(address, _)| address).collect();
+        let mut table = route_table(self, host, destinations);
+        let _ = writeln!(table, "{:<16}{:>8}{:>8}", "Neighbour", "To", "From");
+        for (neighbour, link) in self.links.iter() {
+            let (out, back) = link.both_ways(host.now);
+            let _ = writeln!(table, "{:<16}{out:>8.2}{back:>8.2}", Named(neighbour));
+        }
+        table
+    }
+
+    fn entries(&self) -> usize {
+        let adverts: usize = self.routes.destinations.values().map(|known| known.entries()).sum();
+        self.links.len() + adverts + self.searches.entries()
+    }
+}

@@ -1,0 +1,165 @@
+//! The links to and from each node within earshot.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::beacon::{Beacon, Report};
+use super::estimator::{COLLISION_FREE, Estimator};
+use crate::network::Position;
+use crate::protocol::Address;
+use crate::protocol::context::Host;
+
+const MAX_NEIGHBOURS: usize = 512;
+
+/// Weaker links are left out of reports.
+const REPORTED: f64 = 0.05;
+
+/// The odds that a link has broken since its last frame, before any silence.
+const BREAK_ODDS: f64 = 0.02;
+
+/// The most that a request and its answer are trusted to both get through.
+const ROUND_TRIP: f64 = 0.6;
+
+/// A neighbour that has had this many frames to hear this node, and does not list it, does not.
+const FAIR_HEARING: u16 = 3;
+
+#[derive(Debug)]
+pub(super) struct Link {
+    incoming: Estimator,
+    /// The neighbour's own estimate of the other direction.
+    outgoing: Option<f64>,
+    /// This node's frame counter when the link appeared.
+    met_at: u16,
+    heard_at: Duration,
+    interval: Duration,
+    /// Data frames that the neighbour has left unanswered since it was last heard.
+    unanswered: u8,
+    pub radios: u32,
+    pub position: Option<Position>,
+}
+
+impl Link {
+    fn missed_beacons(&self, now: Duration) -> f64 {
+        // Jitter and growth make the next interval up to half as long again.
+        ((now - self.heard_at).div_duration_f64(self.interval) - 0.5).max(0.0).floor()
+    }
+
+    /// The delivery probability to the neighbour, and back.
+    pub fn both_ways(&self, now: Duration) -> (f64, f64) {
+        let back = self.incoming.delivery(self.missed_beacons(now));
+        (self.outgoing.unwrap_or(back), back)
+    }
+
+    /// The probability that the link still exists, given its silence. A weak link is often
+    /// silent; a strong one that falls silent has broken.
+    pub fn alive(&self, now: Duration) -> f64 {
+        let missed = self.missed_beacons(now);
+        if missed == 0.0 && self.unanswered == 0 {
+            return 1.0;
+        }
+        let back = self.incoming.delivery(0.0);
+        let round_trip = (self.outgoing.unwrap_or(back) * back).min(ROUND_TRIP);
+        let silent = (1.0 - back.min(COLLISION_FREE)).powf(missed)
+            * (1.0 - round_trip).powi(self.unanswered.into());
+        silent * (1.0 + BREAK_ODDS) / (silent + BREAK_ODDS)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Neighbours {
+    links: BTreeMap<Address, Link>,
+    /// Where the next report starts, when one cannot hold them all.
+    cursor: Address,
+}
+
+impl Neighbours {
+    pub fn get(&self, neighbour: Address) -> Option<&Link> {
+        self.links.get(&neighbour)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Address, &Link)> {
+        self.links.iter().map(|(&neighbour, link)| (neighbour, link))
+    }
+
+    pub fn len(&self) -> usize {
+        self.links.len()
+    }
+
+    /// Counts a frame. `interval` stands in for the neighbour's own until it announces that.
+    pub fn heard(
+        &mut self,
+        host: &Host,
+        from: Address,
+        radios: u32,
+        counter: u16,
+        interval: Duration,
+    ) {
+        if let Some(link) = self.links.get_mut(&from) {
+            if link.incoming.hear(counter) {
+                (link.outgoing, link.met_at, link.radios) = (None, host.counter, 0);
+            }
+            if link.unanswered > 0 {
+                link.radios = 0;
+            }
+            link.radios |= radios;
+            (link.heard_at, link.unanswered) = (host.now, 0);
+        } else if self.links.len() < MAX_NEIGHBOURS {
+            let link = Link {
+                incoming: Estimator::new(counter),
+                outgoing: None,
+                met_at: host.counter,
+                heard_at: host.now,
+                interval,
+                unanswered: 0,
+                radios,
+                position: None,
+            };
+            self.links.insert(from, link);
+        }
+    }
+
+    pub fn read_beacon(&mut self, host: &Host, from: Address, beacon: &Beacon) {
+        let Some(link) = self.links.get_mut(&from) else { return };
+        (link.interval, link.position) = (beacon.interval, beacon.position);
+        let Some(Report { covers, links }) = &beacon.report else { return };
+        if let Some(&(_, delivery)) = links.iter().find(|&&(node, _)| node == host.address) {
+            link.outgoing = Some(f64::from(delivery) / 255.0);
+        } else if covers.contains(&host.address)
+            && host.counter.wrapping_sub(link.met_at) >= FAIR_HEARING
+        {
+            link.outgoing = Some(0.0);
+        }
+    }
+
+    pub fn unanswered(&mut self, neighbour: Address, since: Duration) {
+        if let Some(link) = self.links.get_mut(&neighbour).filter(|link| link.heard_at <= since) {
+            link.unanswered = link.unanswered.saturating_add(1);
+        }
+    }
+
+    /// The next at most `room` links, in turn.
+    pub fn report(&mut self, now: Duration, room: usize) -> Report {
+        let mut worth_telling = (self.links.range(self.cursor..))
+            .map(|(&neighbour, link)| (neighbour, link.both_ways(now).1 * link.alive(now).sqrt()))
+            .filter(|&(_, delivery)| delivery >= REPORTED)
+            .map(|(neighbour, delivery)| (neighbour, (delivery * 255.0).round() as u8));
+        let links = worth_telling.by_ref().take(room).collect();
+        let next = worth_telling.next().map_or(0, |(neighbour, _)| neighbour);
+        let covers = self.cursor..=next.wrapping_sub(1);
+        self.cursor = next;
+        Report { covers, links }
+    }
+
+    /// Whether a strong link has broken within the last few beacon intervals.
+    pub fn are_changing(&self, now: Duration) -> bool {
+        self.links.values().any(|link| {
+            link.incoming.delivery(0.0) > COLLISION_FREE
+                && link.alive(now) < 0.2
+                && link.missed_beacons(now) < 10.0
+        })
+    }
+
+    pub fn forget_silent(&mut self, now: Duration, timeout: Duration) {
+        self.links.retain(|_, link| now - link.heard_at < timeout);
+    }
+}

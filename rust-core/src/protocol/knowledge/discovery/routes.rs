@@ -1,0 +1,153 @@
+//! The distance vector: neighbours' adverts go in, and the selection rule makes routes of them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::beacon::{Entry, Profile};
+use super::destination::Destination;
+use super::neighbours::Neighbours;
+use crate::protocol::Address;
+use crate::protocol::context::Host;
+use crate::protocol::knowledge::{Config, Distance, Route};
+use crate::protocol::wire::is_newer;
+use crate::selection::{Advert, Limit, Neighbour, Order, Rule, View, apply};
+
+const MAX_DESTINATIONS: usize = 4096;
+
+/// No link is taken for better than this, so that a rule still lists a stand-by behind it.
+const BEST_DELIVERY: f64 = 0.97;
+
+pub(super) struct Routes {
+    rule: Arc<dyn Rule>,
+    limit: Limit,
+    min_delivery: f64,
+    timeout: Duration,
+    pub destinations: BTreeMap<Address, Destination>,
+}
+
+impl Routes {
+    pub fn new(config: &Config, rule: Arc<dyn Rule>, limit: Limit) -> Self {
+        let (min_delivery, timeout) = (config.min_delivery, config.route_timeout);
+        Self { rule, limit, min_delivery, timeout, destinations: BTreeMap::new() }
+    }
+
+    pub fn is_geographic(&self) -> bool {
+        self.rule.order() == Order::Distance
+    }
+
+    pub fn fresh(&self, now: Duration) -> impl Iterator<Item = (Address, &Destination)> {
+        let all = self.destinations.iter().map(|(&address, known)| (address, known));
+        all.filter(move |(_, known)| known.is_fresh(now, self.timeout))
+    }
+
+    /// Stores a neighbour's advert, and says whether a route or a member may have appeared.
+    pub fn hear(
+        &mut self,
+        host: &Host,
+        from: Address,
+        to: Address,
+        distance: Distance,
+        profile: Option<Profile>,
+    ) -> bool {
+        // Someone's withdrawal, or a passing data frame, is no reason to take up a destination.
+        let introduces = profile.is_some() && distance.advert.metric.is_finite();
+        if introduces && self.destinations.len() < MAX_DESTINATIONS {
+            self.destinations
+                .entry(to)
+                .or_insert_with(|| Destination::new(distance.sequence, host.now));
+        }
+        let Some(known) = self.destinations.get_mut(&to) else { return false };
+        let was_fresh = known.is_fresh(host.now, self.timeout);
+        known.hear(host.now, from, distance);
+        if !was_fresh {
+            known.lose_route();
+        }
+        let regrouped =
+            profile.is_some_and(|profile| known.hear_profile(distance.sequence, profile));
+        if regrouped {
+            known.awaited = Some(distance.sequence);
+        }
+        let answers = known.awaited.is_some_and(|awaited| !is_newer(awaited, distance.sequence));
+        regrouped || distance.advert.metric.is_finite() && (answers || !known.has_route())
+    }
+
+    /// Runs the rule on what is known now. Under the node's own limit the outcome is recorded.
+    pub fn select(
+        &mut self,
+        host: &mut Host,
+        links: &Neighbours,
+        to: Address,
+        limit: Option<Limit>,
+    ) -> Option<Route> {
+        let geographic = self.is_geographic();
+        let fresh = self.destinations.get(&to)?.is_fresh(host.now, self.timeout);
+        let neighbours = if fresh { self.usable(host.now, links, to) } else { Vec::new() };
+        let known = self.destinations.get_mut(&to)?;
+        let view = View {
+            node: host.address,
+            neighbours: &neighbours,
+            limit: limit.unwrap_or(self.limit),
+            position: host.position,
+            destination_position: known.profile.position,
+        };
+        let reachable = neighbours.iter().any(|n| geographic || n.advert.metric.is_finite());
+        let choice = reachable.then(|| apply(&*self.rule, &view).map_err(|e| host.fail(e)).ok());
+        // A geographic dead end still tells others where the destination is.
+        let choice = choice.flatten().filter(|choice| geographic || !choice.candidates.is_empty());
+        if view.limit == self.limit {
+            let heard = choice.iter().flat_map(|c| &c.candidates).map(|c| known.heard_from(c.id));
+            let sequences =
+                heard.map(|distance| distance.map_or(known.own.sequence, |d| d.sequence));
+            let newest = sequences.reduce(|a, b| if is_newer(b, a) { b } else { a });
+            match &choice {
+                Some(choice) if geographic => known.settle(known.newest, choice.advert),
+                Some(choice) => known.settle(newest.unwrap_or(known.newest), choice.advert),
+                None => known.lose_route(),
+            }
+        }
+        let choice = choice.filter(|choice| !choice.candidates.is_empty())?;
+        Some(Route { candidates: choice.candidates, advert: choice.advert })
+    }
+
+    /// The neighbours as the rule may see them. One that might lead back has no route.
+    fn usable(&self, now: Duration, links: &Neighbours, to: Address) -> Vec<Neighbour> {
+        let known = &self.destinations[&to];
+        let geographic = self.is_geographic();
+        let mut usable = Vec::with_capacity(links.len());
+        for (id, link) in links.iter() {
+            let (out, back) = link.both_ways(now);
+            let delivery = out.min(BEST_DELIVERY) * link.alive(now);
+            // A link that carries no acknowledgement back is of no use either.
+            if delivery < self.min_delivery || back < self.min_delivery / 2.0 {
+                continue;
+            }
+            let heard = known.heard_from(id).filter(|&d| geographic || known.is_feasible(d));
+            let mut advert = heard.map_or(Advert::UNREACHABLE, |distance| distance.advert);
+            let mut position = link.position;
+            if id == to || advert.cost == 0.0 {
+                (advert, position) = (Advert::DESTINATION, known.profile.position);
+            } else if geographic {
+                let Some((here, there)) = position.zip(known.profile.position) else { continue };
+                advert.metric = here.distance(there);
+            }
+            usable.push(Neighbour { id, delivery, advert, position });
+        }
+        usable
+    }
+
+    /// The beacon entry for a destination, after a new selection.
+    pub fn entry(&mut self, host: &mut Host, links: &Neighbours, to: Address) -> Option<Entry> {
+        self.select(host, links, to, None);
+        let known = self.destinations.get(&to).filter(|known| known.has_profile())?;
+        Some(Entry { destination: to, distance: known.own, profile: known.profile.clone() })
+    }
+
+    /// A stale destination is remembered a while longer, so that late adverts cannot revive it.
+    pub fn forget_stale(&mut self, now: Duration) {
+        self.destinations.retain(|_, known| {
+            known.forget_stale(now, self.timeout);
+            known.is_fresh(now, self.timeout * 3)
+        });
+    }
+}

@@ -1,0 +1,104 @@
+//! The flood of requests that makes a destination announce itself.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::beacon::Request;
+use crate::protocol::Address;
+use crate::protocol::aged::AgedMap;
+use crate::protocol::context::Host;
+
+const FIRST_PAUSE: Duration = Duration::from_millis(250);
+const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+const MAX_SEARCHES: usize = 1024;
+
+/// After hearing a request this often a node leaves relaying it to the others.
+const ENOUGH_COPIES: u8 = 4;
+
+#[derive(Debug)]
+struct Backoff {
+    until: Duration,
+    pause: Duration,
+}
+
+#[derive(Debug)]
+pub(super) struct Searches {
+    copies: AgedMap<(Address, Address, u16), u8>,
+    backoffs: BTreeMap<Address, Backoff>,
+    outbox: BTreeMap<Address, Request>,
+}
+
+impl Default for Searches {
+    fn default() -> Self {
+        Self {
+            copies: AgedMap::new(Duration::from_secs(10), 8 * MAX_SEARCHES),
+            backoffs: BTreeMap::new(),
+            outbox: BTreeMap::new(),
+        }
+    }
+}
+
+fn key(request: Request) -> (Address, Address, u16) {
+    (request.destination, request.asker, request.number)
+}
+
+impl Searches {
+    /// Starts a search, unless one is under way.
+    pub fn ask(&mut self, host: &Host, destination: Address, sequence: Option<u16>) {
+        if self.backoffs.get(&destination).is_none_or(|backoff| backoff.until <= host.now) {
+            let request =
+                Request { destination, sequence, asker: host.address, number: host.counter };
+            self.copies.insert_new(host.now, key(request), 0);
+            self.pass_on(host.now, request);
+        }
+    }
+
+    /// Counts a request, and says whether it is new.
+    pub fn hear(&mut self, now: Duration, request: Request) -> bool {
+        let first = self.copies.insert_new(now, key(request), 1);
+        let copies = self.copies.get_or(now, key(request), 1);
+        *copies = copies.saturating_add((!first).into());
+        if *copies >= ENOUGH_COPIES && self.outbox.get(&request.destination) == Some(&request) {
+            self.outbox.remove(&request.destination);
+        }
+        first
+    }
+
+    /// Queues a request. Someone else's search also puts off this node's own.
+    pub fn pass_on(&mut self, now: Duration, request: Request) {
+        if self.backoffs.len() >= MAX_SEARCHES && !self.backoffs.contains_key(&request.destination)
+        {
+            return;
+        }
+        let backoff = (self.backoffs.entry(request.destination))
+            .or_insert(Backoff { until: now, pause: FIRST_PAUSE });
+        if backoff.until <= now {
+            backoff.until = now + backoff.pause;
+            backoff.pause = LONGEST_PAUSE.min(backoff.pause * 2);
+        }
+        self.outbox.insert(request.destination, request);
+    }
+
+    /// The destination has been found, so the next search starts afresh.
+    pub fn found(&mut self, destination: Address) {
+        if let Some(backoff) = self.backoffs.get_mut(&destination) {
+            backoff.pause = FIRST_PAUSE;
+        }
+    }
+
+    pub fn is_pending(&self) -> bool {
+        !self.outbox.is_empty()
+    }
+
+    pub fn take(&mut self, room: usize) -> Vec<Request> {
+        std::iter::from_fn(|| self.outbox.pop_first()).take(room).map(|(_, r)| r).collect()
+    }
+
+    pub fn forget_old(&mut self, now: Duration) {
+        self.backoffs.retain(|_, backoff| now < backoff.until + LONGEST_PAUSE * 2);
+    }
+
+    pub fn entries(&self) -> usize {
+        self.copies.len() + self.backoffs.len() + self.outbox.len()
+    }
+}

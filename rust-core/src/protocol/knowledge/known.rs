@@ -1,0 +1,101 @@
+//! Routes from the true links, as the papers assume.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::{GOOD_LINK, Knowledge, Route, route_table};
+use crate::network::NodeId;
+use crate::protocol::context::Host;
+use crate::protocol::event::Named;
+use crate::protocol::oracle::Map;
+use crate::protocol::{Address, Oracle};
+use crate::selection::{Limit, Neighbour, Rule};
+use crate::{Error, Result};
+
+pub(super) struct Known {
+    oracle: Oracle,
+    rule: Arc<dyn Rule>,
+    limit: Limit,
+    news: bool,
+}
+
+impl Known {
+    pub fn new(oracle: Oracle, rule: Arc<dyn Rule>, limit: Limit, host: &mut Host) -> Result<Self> {
+        let mut known = Self { oracle, rule, limit, news: false };
+        if known.locate(host).is_none() {
+            let cause = format!(
+                "'known' needs a radio model or link table that holds node {}; \
+                 give one, or use 'measured'",
+                Named(host.address)
+            );
+            return Err(Error::invalid("Knowledge", cause));
+        }
+        // A restarted node is no longer in its old groups.
+        known.host_changed(host);
+        Ok(known)
+    }
+
+    fn locate(&self, host: &Host) -> Option<(Arc<Map>, NodeId)> {
+        let map = self.oracle.lock().map.clone()?;
+        map.node(host.address).map(|node| (map, node))
+    }
+
+    fn owner(&self, alias: Address) -> Option<Address> {
+        let shared = self.oracle.lock();
+        shared.aliases.iter().find(|(_, aliases)| aliases.contains(&alias)).map(|(&node, _)| node)
+    }
+}
+
+impl Knowledge for Known {
+    fn route(&mut self, host: &mut Host, to: Address, limit: Option<Limit>) -> Option<Route> {
+        let (map, node) = self.locate(host)?;
+        let destination = map.node(to).or_else(|| map.node(self.owner(to)?))?;
+        let solution = map.solution(destination, &self.rule, limit.unwrap_or(self.limit));
+        let solution = solution.map_err(|error| host.fail(error)).ok()?;
+        let candidates: Vec<_> = (solution.candidates(node).iter())
+            .map(|&candidate| Neighbour {
+                id: map.addresses[candidate as usize],
+                delivery: map.network.delivery(node, candidate),
+                advert: solution.advert(candidate),
+                position: map.network.positions().map(|all| all[candidate as usize]),
+            })
+            .collect();
+        (!candidates.is_empty()).then(|| Route { candidates, advert: solution.advert(node) })
+    }
+
+    fn members(&mut self, _host: &mut Host, group: Address) -> Option<Vec<Address>> {
+        let shared = self.oracle.lock();
+        let members = shared.groups.iter().filter(|(_, groups)| groups.contains(&group));
+        Some(members.map(|(&member, _)| member).collect())
+    }
+
+    fn good_neighbours(&self, host: &Host) -> Option<Vec<Address>> {
+        let Some((map, node)) = self.locate(host) else { return Some(Vec::new()) };
+        let good = (map.network.outgoing(node).iter())
+            .filter(|link| link.delivery.min(map.network.delivery(link.node, node)) >= GOOD_LINK);
+        Some(good.map(|link| map.addresses[link.node as usize]).collect())
+    }
+
+    fn link(&self, host: &Host, neighbour: Address) -> Option<(f64, f64)> {
+        let (map, node) = self.locate(host)?;
+        let other = map.node(neighbour)?;
+        let both = (map.network.delivery(node, other), map.network.delivery(other, node));
+        (both != (0.0, 0.0)).then_some(both)
+    }
+
+    fn host_changed(&mut self, host: &mut Host) {
+        let mut shared = self.oracle.lock();
+        shared.groups.insert(host.address, host.groups.clone());
+        shared.aliases.insert(host.address, host.aliases.clone());
+        self.news = true;
+    }
+
+    fn take_news(&mut self) -> bool {
+        mem::take(&mut self.news)
+    }
+
+    fn table(&mut self, host: &mut Host) -> String {
+        let all = self.locate(host).map(|(map, _)| map.addresses.clone());
+        route_table(self, host, all.unwrap_or_default())
+    }
+}

@@ -1,0 +1,129 @@
+//! What a simulation can tell its nodes that real nodes would have to find out.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::Address;
+use super::event::Named;
+use super::unicast::Arbiter;
+use crate::network::{Network, NodeId};
+use crate::radio::{Propagation, Shadowing};
+use crate::selection::{self, Limit, Rule, Solution};
+use crate::{Error, Result};
+
+/// Solutions are dropped once they describe this many nodes in all.
+const CACHED_NODES: usize = 4_000_000;
+
+/// The true links and group members for `Knowledge=known`, and the arbiter of
+/// `Coordination=ideal`. Clones share one state.
+#[derive(Clone, Default)]
+pub struct Oracle(Arc<Mutex<Shared>>);
+
+#[derive(Default)]
+pub(super) struct Shared {
+    pub map: Option<Arc<Map>>,
+    radio: Option<Arc<dyn Propagation>>,
+    pub groups: BTreeMap<Address, BTreeSet<Address>>,
+    pub aliases: BTreeMap<Address, Vec<Address>>,
+    pub arbiter: Arbiter,
+    rules: BTreeMap<(&'static str, Limit), Arc<dyn Rule>>,
+}
+
+/// A network whose nodes have addresses.
+pub(super) struct Map {
+    pub network: Network,
+    pub addresses: Vec<Address>,
+    nodes: FxHashMap<Address, NodeId>,
+    solutions: Mutex<FxHashMap<SolutionKey, CachedSolution>>,
+}
+
+/// The rule's place in memory, which the cache entry keeps from being reused.
+type SolutionKey = (usize, Limit, NodeId);
+type CachedSolution = (Arc<dyn Rule>, Arc<Solution>);
+
+impl Oracle {
+    /// An oracle that knows no links yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets or replaces the true links. Node i of the network has address `addresses[i]`.
+    pub fn set_network(&self, network: Network, addresses: Vec<Address>) -> Result<()> {
+        if addresses.len() != network.node_count() {
+            let cause = format!("{} given for {} nodes", addresses.len(), network.node_count());
+            return Err(Error::invalid("addresses", cause));
+        }
+        let mut nodes = FxHashMap::default();
+        for (node, &address) in (0..).zip(&addresses) {
+            if nodes.insert(address, node).is_some() {
+                let cause = format!("two nodes have {}", Named(address));
+                return Err(Error::invalid("addresses", cause));
+            }
+        }
+        let solutions = Mutex::default();
+        self.lock().map = Some(Arc::new(Map { network, addresses, nodes, solutions }));
+        Ok(())
+    }
+
+    /// Names the radio from which `cmpd` takes its ideal distances, before any node starts.
+    /// Without one it assumes [`Shadowing::default`].
+    pub fn set_radio(&self, radio: Arc<dyn Propagation>) {
+        let mut shared = self.lock();
+        shared.radio = Some(radio);
+        shared.rules.clear();
+    }
+
+    pub(crate) fn has_network(&self) -> bool {
+        self.lock().map.is_some()
+    }
+
+    /// One instance of a built-in rule for all nodes, so that they share its solutions.
+    pub(super) fn rule(&self, name: &'static str, limit: Limit) -> Result<Arc<dyn Rule>> {
+        let mut shared = self.lock();
+        if let Some(rule) = shared.rules.get(&(name, limit)) {
+            return Ok(rule.clone());
+        }
+        let radio = shared.radio.clone().unwrap_or_else(|| Arc::new(Shadowing::default()));
+        let rule = crate::rule_named(name, &*radio, limit)?;
+        shared.rules.insert((name, limit), rule.clone());
+        Ok(rule)
+    }
+
+    pub(super) fn lock(&self) -> MutexGuard<'_, Shared> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for Oracle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Oracle").finish_non_exhaustive()
+    }
+}
+
+impl Map {
+    pub fn node(&self, address: Address) -> Option<NodeId> {
+        self.nodes.get(&address).copied()
+    }
+
+    pub fn solution(
+        &self,
+        destination: NodeId,
+        rule: &Arc<dyn Rule>,
+        limit: Limit,
+    ) -> Result<Arc<Solution>> {
+        let key = (Arc::as_ptr(rule).addr(), limit, destination);
+        let mut cache = self.solutions.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, solution)) = cache.get(&key) {
+            return Ok(solution.clone());
+        }
+        if cache.len() * self.addresses.len() > CACHED_NODES {
+            cache.clear();
+        }
+        let solution = Arc::new(selection::solve(&self.network, destination, &**rule, limit)?);
+        cache.insert(key, (rule.clone(), solution.clone()));
+        Ok(solution)
+    }
+}

@@ -1,0 +1,70 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+/// At most one pending deadline for each key. Equal deadlines expire in key order.
+#[derive(Debug)]
+pub(crate) struct Timers<K> {
+    by_key: BTreeMap<K, Duration>,
+    by_time: BTreeSet<(Duration, K)>,
+}
+
+impl<K> Default for Timers<K> {
+    fn default() -> Self {
+        Self { by_key: BTreeMap::new(), by_time: BTreeSet::new() }
+    }
+}
+
+impl<K: Ord + Copy> Timers<K> {
+    /// Starts a timer, or moves it if it is running.
+    pub fn set(&mut self, key: K, at: Duration) {
+        self.cancel(key);
+        self.by_key.insert(key, at);
+        self.by_time.insert((at, key));
+    }
+
+    pub fn cancel(&mut self, key: K) {
+        if let Some(at) = self.by_key.remove(&key) {
+            self.by_time.remove(&(at, key));
+        }
+    }
+
+    pub fn get(&self, key: K) -> Option<Duration> {
+        self.by_key.get(&key).copied()
+    }
+
+    pub fn next(&self) -> Option<Duration> {
+        self.by_time.first().map(|&(at, _)| at)
+    }
+
+    /// Takes the earliest timer that has expired.
+    pub fn pop(&mut self, now: Duration) -> Option<K> {
+        let &(_, key) = self.by_time.first().filter(|&&(at, _)| at <= now)?;
+        self.cancel(key);
+        Some(key)
+    }
+
+    pub fn len(&self) -> usize {
+        self.by_key.len()
+    }
+}
+
+/// The earlier of two deadlines.
+pub(crate) fn earliest(a: Option<Duration>, b: Option<Duration>) -> Option<Duration> {
+    a.into_iter().chain(b).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_moved_timer_expires_once_at_its_new_time() {
+        let at = Duration::from_secs;
+        let mut timers = Timers::default();
+        timers.set('a', at(1));
+        timers.set('b', at(2));
+        timers.set('a', at(3));
+        assert_eq!((timers.pop(at(1)), timers.next()), (None, Some(at(2))));
+        assert_eq!([(); 3].map(|()| timers.pop(at(3))), [Some('b'), Some('a'), None]);
+    }
+}
