@@ -5,6 +5,8 @@ mod choice;
 mod cost;
 mod greedy;
 mod limit;
+#[cfg(test)]
+mod locality;
 mod loops;
 mod order;
 mod paths;

@@ -97,7 +97,10 @@ fn wanted_places(reaches: &[f64], distance: f64, near: f64) -> Result<Vec<f64>> 
         places.push(place);
         let most = MAX_PLACED / reaches.len();
         if places.len() >= most {
-            let cause = format!("{distance} m needs more than {most} nodes with this spacing");
+            let candidates = reaches.len();
+            let cause = format!(
+                "needs more than {most} nodes with this spacing and {candidates} candidates"
+            );
             return Err(Error::invalid("distance", cause));
         }
         let onward = reaches.iter().map(|reach| place + reach).filter(|x| *x < distance - near);

@@ -52,7 +52,7 @@ pub fn max_progress(radio: &dyn Propagation, candidates: usize) -> Result<MaxPro
             _ => Ok(beyond * checked_delivery(radio, progress + beyond)?),
         };
         let (beyond, gain) = maximise(added, &offsets)?;
-        if added(MAX_RANGE.min(offsets[offsets.len() - 1]))? > gain * 0.999 {
+        if added(offsets[offsets.len() - 1])? > gain * 0.999 {
             let cause = "delivery must fall faster than 1/distance, or no distance is best";
             return Err(Error::invalid("radio", cause));
         }

@@ -44,7 +44,7 @@ impl Search {
         for (at, offer) in later.iter().enumerate() {
             let longer = tally.then(offer.delivery, offer.cost);
             self.set.push(offer.id);
-            if longer.cost() < self.to_beat && below(offer.cost, tally.cost()) {
+            if longer.cost() < self.to_beat && below(offer.cost, longer.cost()) {
                 self.to_beat = longer.cost() * (1.0 - ROUNDING);
                 self.best.clone_from(&self.set);
             }
