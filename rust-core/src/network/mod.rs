@@ -10,4 +10,4 @@ mod read;
 pub use graph::{Link, Network, NodeId};
 pub use layout::Layout;
 pub use position::Position;
-pub use read::{NetworkOption, NetworkSpec, read_text};
+pub use read::{NetworkOption, NetworkSpec, read_candidates, read_text};

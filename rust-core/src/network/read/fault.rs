@@ -25,3 +25,11 @@ impl Fault {
         Error::Input { file: path.display().to_string(), line: self.line, cause: self.cause }
     }
 }
+
+/// A user's text in quotes, short enough for a message.
+pub(super) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let shown: String = text.chars().take(SHOWN).map(visible).collect();
+    format!("'{shown}{}'", if text.chars().nth(SHOWN).is_some() { "..." } else { "" })
+}

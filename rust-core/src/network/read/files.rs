@@ -1,11 +1,17 @@
-//! Joins a file of links and a file of positions into a network.
+//! Tells the formats apart, and joins links and positions into a network.
 
 use std::path::Path;
 
-use super::fault::Fault;
-use super::read_text;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::fault::{Fault, Parsed, quoted};
+use super::link_set::LinkSet;
+use super::positions::{self, Places};
+use super::rows::is_comment;
+use super::{MAX_LINKS, json, k7, link_table, meshviewer, netjson, read_text, table};
 use crate::Result;
-use crate::network::{Network, NodeId, Position};
+use crate::network::{Network, NodeId};
 use crate::radio::Propagation;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -14,45 +20,114 @@ pub(super) struct LinkOptions {
     pub channel: Option<u64>,
 }
 
-fn rows<T: serde::de::DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
-    let text = read_text(path)?;
-    let rows: csv::Result<_> = csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
-    rows.map_err(|error| Fault::new(error.to_string()).in_file(path))
+/// What tells one kind of JSON document from another.
+#[derive(Deserialize)]
+struct Outline {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    metric: Option<String>,
+    nodes: Option<IgnoredAny>,
+    links: Option<IgnoredAny>,
 }
 
-fn places(path: &Path) -> Result<(Vec<String>, Vec<Position>)> {
-    let rows = rows::<(String, f64, f64)>(path)?;
-    Ok(rows.into_iter().map(|(id, x, y)| (id, Position::new(x, y))).unzip())
+fn read_json(text: &str) -> Parsed<LinkSet> {
+    json::check_depth(text)?;
+    let outline: Outline = serde_json::from_str(text).map_err(json::fault)?;
+    match outline.kind.as_deref().map(str::trim) {
+        Some(kind) if kind.eq_ignore_ascii_case("NetworkGraph") => {
+            netjson::read(text, outline.metric.as_deref())
+        }
+        Some(kind) => Err(Fault::new(format!("is of type {}, not NetworkGraph", quoted(kind)))),
+        None if outline.nodes.is_some() && outline.links.is_some() => meshviewer::read(text),
+        None => Err(Fault::new(OTHER_JSON)),
+    }
 }
 
-pub(super) fn radio_network(path: &Path, radio: &dyn Propagation, min: f64) -> Result<Network> {
-    let (names, positions) = places(path)?;
-    Network::from_positions(positions, radio, min)?.with_names(names)
+const OTHER_JSON: &str = "is JSON, but neither a NetJSON NetworkGraph nor a meshviewer.json";
+
+fn read_links(text: &str, options: LinkOptions) -> Parsed<LinkSet> {
+    let mut lines = text.lines().map(str::trim).filter(|l| !l.is_empty() && !is_comment(l));
+    let first = lines.next().unwrap_or_default();
+    let is_list = |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "[{".contains(c));
+    let mut set = if let Some(table) = k7::table(text) {
+        k7::read(&table, options.channel)?
+    } else if options.channel.is_some() {
+        return Err(Fault::new("is not a k7 trace, so it has no channel to choose"));
+    } else if first.starts_with('{') {
+        read_json(text)?
+    } else if first.strip_prefix('[').is_some_and(is_list) {
+        return Err(Fault::new(OTHER_JSON));
+    } else {
+        table::check_length(text, MAX_LINKS, "links")?;
+        link_table::read(text)?
+    };
+    if set.is_empty() {
+        return Err(Fault::new("has no links"));
+    }
+    if options.both_ways {
+        set.fill_reverse();
+    }
+    Ok(set)
 }
 
+fn read_places(path: &Path) -> Result<Places> {
+    positions::read(&read_text(path)?).map_err(|fault| fault.in_file(path))
+}
+
+pub(super) fn radio_network(
+    positions: &Path,
+    radio: &dyn Propagation,
+    min_delivery: f64,
+) -> Result<Network> {
+    let Places { names, positions } = read_places(positions)?;
+    Network::from_positions(positions, radio, min_delivery)?.with_names(names.into_vec())
+}
+
+/// Nodes come in the order of the positions file or, without one, of their ids; so the order of
+/// the links decides nothing.
 pub(super) fn linked_network(
     links: &Path,
     positions: Option<&Path>,
     options: LinkOptions,
     min_delivery: f64,
 ) -> Result<Network> {
-    let (names, positions) = positions.map(places).transpose()?.unzip();
-    let mut names = names.unwrap_or_default();
-    let mut index = |name: String| {
-        names.iter().position(|known| *known == name).unwrap_or_else(|| {
-            names.push(name);
-            names.len() - 1
-        }) as NodeId
+    let set = read_links(&read_text(links)?, options).map_err(|fault| fault.in_file(links))?;
+    let (index, names, positions) = match positions {
+        Some(path) => {
+            let places = read_places(path)?;
+            let index = match_nodes(&set, &places, path).map_err(|fault| fault.in_file(links))?;
+            (index, places.names.into_vec(), Some(places.positions))
+        }
+        None => {
+            let order = set.names.sorted();
+            let mut index = vec![0; order.len()];
+            for (new, &old) in (0..).zip(&order) {
+                index[old as usize] = new;
+            }
+            let names = order.iter().map(|&node| set.names.name(node).to_owned()).collect();
+            let in_order = |all: &Vec<_>| order.iter().map(|&node| all[node as usize]).collect();
+            (index, names, set.positions.as_ref().map(in_order))
+        }
     };
-    let mut list = Vec::new();
-    for (source, target, delivery) in rows::<(String, String, f64)>(links)? {
-        let (source, target) = (index(source), index(target));
-        list.push((source, target, delivery));
-        list.extend(options.both_ways.then_some((target, source, delivery)));
-    }
-    let network = Network::from_links(names.len(), list)?.without_links_below(min_delivery)?;
+    let strong = set.links().filter(|link| link.2 >= min_delivery);
+    let links = strong.map(|(from, to, p, _)| (index[from as usize], index[to as usize], p));
+    let network = Network::from_links(names.len(), links)?.with_names(names)?;
     match positions {
-        Some(positions) => network.with_names(names)?.with_positions(positions),
-        None => network.with_names(names),
+        Some(positions) => network.with_positions(positions),
+        None => Ok(network),
+    }
+}
+
+/// Each node's index among the places. Only a node without links may be missing there.
+fn match_nodes(set: &LinkSet, places: &Places, path: &Path) -> Parsed<Vec<NodeId>> {
+    let nodes = 0..set.names.len() as NodeId;
+    let index: Vec<_> = nodes.map(|node| places.names.get(set.names.name(node))).collect();
+    let ends = set.links().flat_map(|(source, target, _, line)| [(line, source), (line, target)]);
+    match ends.filter(|&(_, node)| index[node as usize].is_none()).min() {
+        Some((line, node)) => {
+            let id = quoted(set.names.name(node));
+            Err(Fault::at(line, format!("node {id} is not in {}", path.display())))
+        }
+        None => Ok(index.into_iter().map(Option::unwrap_or_default).collect()),
     }
 }

@@ -1,0 +1,128 @@
+//! A square matrix of delivery probabilities: a row for each source, a column for each target.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::fault::{Fault, Parsed, quoted};
+use super::link_set::LinkSet;
+use super::number::{is_fraction, is_number, probability};
+use super::rows::{Row, Rows, Separator};
+use crate::network::NodeId;
+
+/// Where a matrix starts and how it is labelled.
+struct Shape<'a> {
+    line: u64,
+    /// The ids above the columns, if there are any.
+    labels: Option<&'a [Cow<'a, str>]>,
+    labelled_rows: bool,
+    size: usize,
+}
+
+/// The links of a matrix, or `None` if the text does not look like one.
+pub(super) fn read(text: &str) -> Parsed<Option<LinkSet>> {
+    let rows = Rows::new(text, Separator::guess(text));
+    let sample = rows.sample();
+    let whole_file = rows.clone().nth(sample.len()).is_none();
+    // Only what has no probability in it can be a title.
+    let titles = sample.iter().take_while(|row| !row.texts().any(is_fraction)).count();
+    let shapes = (0..sample.len().min(titles + 1)).map(|start| shape(&sample[start..], whole_file));
+    shapes.flatten().next().map(|shape| collect(rows, &shape)).transpose()
+}
+
+fn is_blank(cell: &str) -> bool {
+    ["", "-", "–", "—", "na", "n/a", "nan"].iter().any(|blank| cell.eq_ignore_ascii_case(blank))
+}
+
+fn is_value(cell: &str) -> bool {
+    is_blank(cell) || probability(cell, false).is_ok()
+}
+
+fn is_numeric(cell: &str) -> bool {
+    is_blank(cell) || is_number(cell)
+}
+
+/// The shape of a matrix that starts with these rows, which may be only the first of many.
+fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
+    let (top, below) = rows.split_first()?;
+    if top.cells.len() < 2 || below.is_empty() {
+        return None;
+    }
+    let fit = |rows: usize, size: usize| rows == size || (!whole_file && rows < size);
+    let shape = |labels, labelled_rows, size| Shape { line: top.line, labels, labelled_rows, size };
+    let all_values = |rows: &[Row]| rows.iter().all(|row| row.texts().all(is_value));
+    let widest = rows.iter().map(|row| row.cells.len()).max()?;
+    if fit(rows.len(), widest) && all_values(rows) && !is_header_of_two(top) {
+        return Some(shape(None, false, widest));
+    }
+    if !top.texts().any(is_fraction) {
+        let heads: FxHashSet<_> = below.iter().map(|row| row.cell(0)).collect();
+        // R writes no corner cell.
+        let labels = &top.cells[usize::from(!heads.contains(top.cell(0)))..];
+        let named = labels.iter().filter(|&label| heads.contains(&**label)).count();
+        let exact = named == below.len() && fit(named, labels.len());
+        // Under a row that cannot be a link, a matrix with a mistake in it is still a matrix.
+        let no_link = top.cell(0).is_empty() || !top.texts().any(is_number);
+        let near = no_link && 2 * named > below.len() && is_numeric(below[0].cell(1));
+        if labels.len() >= 2 && (exact || near) {
+            return Some(shape(Some(labels), true, labels.len()));
+        }
+        if fit(below.len(), top.cells.len()) && all_values(below) {
+            return Some(shape(Some(&top.cells), false, top.cells.len()));
+        }
+    }
+    let fraction_for_id = rows.iter().any(|row| row.texts().take(2).any(is_fraction));
+    (fraction_for_id && top.texts().all(is_numeric)).then(|| shape(None, false, widest))
+}
+
+/// `,0,1` heads a matrix of two nodes, though its cells are all probabilities.
+fn is_header_of_two(row: &Row) -> bool {
+    row.cells == ["", "0", "1"]
+}
+
+fn collect(rows: Rows, shape: &Shape) -> Parsed<LinkSet> {
+    let mut set = LinkSet::default();
+    for column in 0..shape.size {
+        let id = shape.labels.map_or(column.to_string().into(), |labels| labels[column].clone());
+        set.names.add_new(&id, shape.line)?;
+    }
+    let size = shape.size;
+    let spaces = rows.separator == Separator::Spaces;
+    let mut seen = vec![false; size];
+    let body = rows.starting_at(shape.line + u64::from(shape.labels.is_some()));
+    for (index, row) in body.enumerate() {
+        let row = row?;
+        let source = if shape.labelled_rows {
+            set.names.get(row.cell(0)).ok_or_else(|| {
+                row.fault(format!("the matrix has a row but no column {}", quoted(row.cell(0))))
+            })?
+        } else if index < size {
+            index as NodeId
+        } else {
+            return Err(row.fault(format!("the matrix has more rows than its {size} columns")));
+        };
+        if std::mem::replace(&mut seen[source as usize], true) {
+            return Err(row.fault(format!("the matrix has a second row {}", quoted(row.cell(0)))));
+        }
+        let values = &row.cells[usize::from(shape.labelled_rows)..];
+        // Empty cells at the end count, where the separator can show them.
+        let written = row.width - usize::from(shape.labelled_rows);
+        if values.len() > size || (if spaces { values.len() } else { written }) < size {
+            let cause = format!("this row of the matrix has {} values, not {size}", values.len());
+            return Err(row.fault(cause));
+        }
+        for (target, cell) in (0..).zip(values).filter(|(_, cell)| !is_blank(cell)) {
+            let delivery = probability(cell, false).map_err(|cause| row.fault(cause))?;
+            if delivery > 0.0 {
+                set.add(source, target, delivery, row.line)?;
+            }
+        }
+    }
+    match seen.iter().position(|seen| !seen) {
+        None => Ok(set),
+        Some(node) => {
+            let id = quoted(set.names.name(node as NodeId));
+            Err(Fault::at(shape.line, format!("the matrix is not square: {id} has no row")))
+        }
+    }
+}

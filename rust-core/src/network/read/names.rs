@@ -1,0 +1,131 @@
+//! Node ids: text, kept as typed.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::MAX_NODES;
+use super::fault::{Fault, Parsed, quoted};
+use crate::network::NodeId;
+
+const MAX_ID_BYTES: usize = 256;
+
+/// Numbers the ids of a file in the order they come.
+#[derive(Debug, Default)]
+pub(super) struct Names {
+    index: FxHashMap<Box<str>, NodeId>,
+    names: Vec<String>,
+    lines: Vec<u64>,
+}
+
+/// Spellings that look the same on a screen are one id.
+fn key(id: &str) -> Cow<'_, str> {
+    if id.is_ascii() { id.into() } else { id.replace('\u{a0}', " ").nfc().collect() }
+}
+
+impl Names {
+    pub fn of(ids: impl Iterator<Item = impl AsRef<str>>) -> Self {
+        let mut names = Self::default();
+        for id in ids {
+            names.push(id.as_ref(), 0);
+        }
+        names
+    }
+
+    pub fn get(&self, id: &str) -> Option<NodeId> {
+        self.index.get(&*key(id)).copied()
+    }
+
+    /// The node with this id, which is added if it is new.
+    pub fn add(&mut self, id: &str, line: u64) -> Parsed<NodeId> {
+        if let Some(node) = self.get(id) {
+            return Ok(node);
+        }
+        let cause = if id.is_empty() {
+            "a node id is missing".into()
+        } else if id.len() > MAX_ID_BYTES {
+            format!("the id {} is longer than the limit of {MAX_ID_BYTES} bytes", quoted(id))
+        } else if id.contains('\n') {
+            format!("the id {} has a line break in it", quoted(id))
+        } else if self.len() == MAX_NODES {
+            format!("more than the limit of {MAX_NODES} nodes")
+        } else {
+            return Ok(self.push(id, line));
+        };
+        Err(Fault::at(line, cause))
+    }
+
+    /// Adds a node that a file may list only once.
+    pub fn add_new(&mut self, id: &str, line: u64) -> Parsed<NodeId> {
+        match self.get(id) {
+            None => self.add(id, line),
+            Some(node) => Err(self.listed_twice(node, line)),
+        }
+    }
+
+    pub fn listed_twice(&self, node: NodeId, line: u64) -> Fault {
+        let (id, first) = (quoted(self.name(node)), self.line(node));
+        Fault::at(line, format!("node {id} is already given on line {first}"))
+    }
+
+    fn push(&mut self, id: &str, line: u64) -> NodeId {
+        let node = self.len() as NodeId;
+        self.index.insert(key(id).into(), node);
+        self.names.push(id.to_owned());
+        self.lines.push(line);
+        node
+    }
+
+    /// Refuses ids that a table would lose, or split in two, without a word.
+    pub fn check_in_table(&self, text: &str) -> Parsed<()> {
+        for (id, &line) in self.names.iter().zip(&self.lines) {
+            let whole = id.strip_suffix(".0").filter(|whole| whole.parse::<u32>().is_ok());
+            if let Some(whole) = whole.filter(|whole| self.get(whole).is_some()) {
+                let cause = format!("the ids '{whole}' and '{id}' both occur; write them alike");
+                return Err(Fault::at(line, cause));
+            }
+        }
+        self.check_comments(text)
+    }
+
+    /// Refuses a comment that could as well be a row about a node whose id starts with `#`.
+    pub fn check_comments(&self, text: &str) -> Parsed<()> {
+        let starts_with_an_id = |line: &str| {
+            let first = line.split([',', ';', '\t', ' ']).next().unwrap_or_default();
+            first.starts_with('#') && self.get(first).is_some()
+        };
+        if self.names.iter().any(|id| id.starts_with('#'))
+            && let Some((line, _)) = (1..).zip(text.lines()).find(|l| starts_with_an_id(l.1.trim()))
+        {
+            return Err(Fault::at(line, "# starts a comment; put an id that has it in quotes"));
+        }
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn name(&self, node: NodeId) -> &str {
+        &self.names[node as usize]
+    }
+
+    /// The line that first names a node.
+    pub fn line(&self, node: NodeId) -> u64 {
+        self.lines[node as usize]
+    }
+
+    /// The nodes by id: whole numbers by value, then the rest as text.
+    pub fn sorted(&self) -> Vec<NodeId> {
+        let mut nodes: Vec<_> = (0..self.len() as NodeId).collect();
+        nodes.sort_by_cached_key(|&node| {
+            (self.name(node).parse().unwrap_or(u64::MAX), key(self.name(node)))
+        });
+        nodes
+    }
+
+    pub fn into_vec(self) -> Vec<String> {
+        self.names
+    }
+}

@@ -1,0 +1,219 @@
+//! Splits text into rows of cells.
+//!
+//! The `csv` crate does not serve here: it knows neither runs of spaces as a separator nor a space
+//! before a quote, accepts a quote that is never closed, and miscounts lines after empty ones.
+
+use std::borrow::Cow;
+
+use super::fault::{Fault, Parsed, quoted};
+use super::number;
+
+const MAX_COLUMNS: usize = 20_000;
+/// How many rows from the top are looked at to learn a table's form.
+pub(super) const SAMPLE_ROWS: usize = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Separator {
+    Char(char),
+    Spaces,
+}
+
+impl Separator {
+    pub const TAB: Self = Self::Char('\t');
+    pub const ALL: [Self; 4] = [Self::TAB, Self::Char(';'), Self::Char(','), Self::Spaces];
+
+    /// Judges by the last lines of the sample, which are the least likely to be titles.
+    pub fn guess(text: &str) -> Self {
+        let lines = text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
+        let sample: Vec<_> = lines.take(SAMPLE_ROWS).collect();
+        let tail = &sample[sample.len() / 2..];
+        let usual = |test: &dyn Fn(&str) -> bool| {
+            2 * tail.iter().filter(|line| test(line.trim())).count() >= tail.len()
+        };
+        let even = |count: &dyn Fn(&str) -> usize| {
+            tail.windows(2).all(|pair| count(pair[0]) == count(pair[1]))
+        };
+        let unquoted = |line: &str, c| line.split('"').step_by(2).any(|part| part.contains(c));
+        let only_decimal_commas = |line: &str| {
+            let mut with_comma = line.split_whitespace().filter(|word| word.contains(','));
+            let is_decimal = |word: &str| !word.ends_with(',') && number::is_number(word);
+            line.contains(char::is_whitespace) && with_comma.all(is_decimal)
+        };
+        if usual(&|line| unquoted(line, '\t') && !line.contains(",\t") && !line.contains(";\t")) {
+            let tabs_only_align = !even(&|line| line.trim_start().matches('\t').count())
+                && even(&|line| line.split_whitespace().count())
+                && tail.iter().any(|line| line.contains("\t\t") || line.contains(' '));
+            if tabs_only_align { Self::Spaces } else { Self::TAB }
+        } else if usual(&|line| unquoted(line, ';')) {
+            Self::Char(';')
+        } else if usual(&|line| unquoted(line, ',') && !only_decimal_commas(line)) {
+            Self::Char(',')
+        } else {
+            Self::Spaces
+        }
+    }
+
+    fn matches(self, c: char) -> bool {
+        match self {
+            Self::Char(separator) => c == separator,
+            Self::Spaces => c.is_whitespace(),
+        }
+    }
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    ["#", "% ", "//", "```"].iter().any(|mark| line.trim_start_matches(' ').starts_with(mark))
+}
+
+/// The trimmed cells of one row, without the empty ones at its end.
+#[derive(Debug, Clone)]
+pub(super) struct Row<'a> {
+    pub line: u64,
+    pub cells: Vec<Cow<'a, str>>,
+    /// The number of cells with those empty ones.
+    pub width: usize,
+}
+
+impl Row<'_> {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells.iter().map(|cell| &**cell)
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::at(self.line, cause)
+    }
+
+    /// The row's start, for a message.
+    pub fn shown(&self) -> String {
+        quoted(&self.texts().take(8).collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// The rows of a text that are neither empty nor comments.
+#[derive(Debug, Clone)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    line: u64,
+    pub separator: Separator,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, separator: Separator) -> Self {
+        Self::from_line(text, 1, separator)
+    }
+
+    pub fn from_line(text: &'a str, line: u64, separator: Separator) -> Self {
+        Self { rest: text, line, separator }
+    }
+
+    /// The first rows, up to one that cannot be split.
+    pub fn sample(&self) -> Vec<Row<'a>> {
+        self.clone().take(SAMPLE_ROWS).map_while(Result::ok).collect()
+    }
+
+    /// The rows that start at `line` or later.
+    pub fn starting_at(mut self, line: u64) -> Self {
+        while self.line < line && !self.rest.is_empty() {
+            self.skip_line();
+        }
+        self
+    }
+
+    fn skip_line(&mut self) {
+        self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+        self.line += 1;
+    }
+
+    fn skip_padding(&mut self) {
+        let separator = self.separator;
+        let pads = |c: char| c.is_whitespace() && c != '\n' && separator != Separator::Char(c);
+        self.rest = self.rest.trim_start_matches(pads);
+    }
+
+    fn row(&mut self) -> Parsed<Row<'a>> {
+        let mut row = Row { line: self.line, cells: Vec::with_capacity(4), width: 0 };
+        loop {
+            self.skip_padding();
+            let cell = match self.rest.strip_prefix('"') {
+                Some(inside) => self.quoted_cell(inside)?,
+                None => Cow::Borrowed(self.bare_cell()),
+            };
+            row.cells.push(cell);
+            if row.cells.len() > MAX_COLUMNS {
+                return Err(row.fault(format!("more than the limit of {MAX_COLUMNS} columns")));
+            }
+            match self.rest.chars().next() {
+                None | Some('\n') => break,
+                Some(separator) => self.rest = &self.rest[separator.len_utf8()..],
+            }
+        }
+        self.skip_line();
+        row.width = row.cells.len();
+        row.cells.truncate(row.cells.iter().rposition(|c| !c.is_empty()).map_or(0, |at| at + 1));
+        Ok(row)
+    }
+
+    fn bare_cell(&mut self) -> &'a str {
+        let cell_end = |text: &str| {
+            text.find(|c| c == '\n' || self.separator.matches(c)).unwrap_or(text.len())
+        };
+        let mut end = cell_end(self.rest);
+        if self.separator == Separator::Spaces {
+            // In "67 %" and "x (m)" the second word is no cell of its own.
+            let after = &self.rest[end..];
+            if [" %", " (", " ["].iter().any(|unit| after.starts_with(unit)) {
+                end += 1 + cell_end(&after[1..]);
+            }
+        }
+        let (cell, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        cell.trim_end()
+    }
+
+    fn quoted_cell(&mut self, inside: &'a str) -> Parsed<Cow<'a, str>> {
+        let unclosed = Fault::at(self.line, "a quote is not closed at the end of its cell");
+        let mut end = 0;
+        loop {
+            let Some(quote) = inside[end..].find('"') else { return Err(unclosed) };
+            end += quote;
+            if !inside[end + 1..].starts_with('"') {
+                break;
+            }
+            end += 2;
+        }
+        let cell = &inside[..end];
+        self.rest = &inside[end + 1..];
+        if !self.bare_cell().is_empty() {
+            return Err(unclosed);
+        }
+        self.line += cell.matches('\n').count() as u64;
+        let cell = cell.trim();
+        Ok(if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() })
+    }
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Parsed<Row<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            if self.rest.starts_with('\n') || is_comment(self.rest) {
+                self.skip_line();
+                continue;
+            }
+            match self.row() {
+                Ok(row) if row.cells.is_empty() => {}
+                Ok(row) => return Some(Ok(row)),
+                Err(fault) => {
+                    self.rest = "";
+                    return Some(Err(fault));
+                }
+            }
+        }
+        None
+    }
+}
