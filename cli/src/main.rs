@@ -1,8 +1,10 @@
 //! The `anypath` command.
 #![forbid(unsafe_code)]
 
-#[allow(dead_code)]
+mod analyze;
+mod network_args;
 mod output;
+mod place;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -20,12 +22,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Choose candidates on a network, and predict what they cost
+    Analyze(Box<analyze::Args>),
+    /// Find where candidates should stand, and what a line or a grid of them achieves
+    Place(Box<place::Args>),
     /// Print a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
 }
 
 fn run(command: Command) -> Result<()> {
     match command {
+        Command::Analyze(args) => analyze::run(&args),
+        Command::Place(args) => place::run(&args),
         Command::Completions { shell } => {
             // clap_complete panics when a write fails, so it gets a buffer.
             let mut script = Vec::new();

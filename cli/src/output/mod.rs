@@ -5,6 +5,7 @@
 pub mod file;
 pub mod plot;
 pub mod progress;
+pub mod sheet;
 pub mod text;
 
 use std::io::{self, Write};

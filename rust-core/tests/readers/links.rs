@@ -22,7 +22,6 @@ fn ordinary_tables_equal_the_clean_one() {
             "a,b,.641\nb,c,1e0\n",
             "a;b;0,641\nb;c;1\n",
             "a b 0,641\nb c 1,0\n",
-            "a\tb 0.641\nb\tc\t1\n",
             "a,\tb,\t0.641\nb,\tc,\t1\n",
             "a,b,0.641,-80\nb,c,1,-61\n",
             "Links, as measured\n\na,b,0.641\n\n  \nb,c,1\n,,\n",
@@ -83,6 +82,29 @@ fn a_matrix_longer_than_the_sample_is_read_whole() {
     assert_all_give(&expected.join(", "), &texts.map(String::as_str));
 }
 
+/// Numbered nodes and perfect links are what make a short list look like a matrix.
+#[test]
+fn no_short_list_is_taken_for_a_matrix() {
+    let links = || {
+        let pairs = (0..3).flat_map(|from| (0..3).map(move |to| (from, to)));
+        pairs.filter(|(from, to)| from != to).flat_map(|pair| [(pair, 1.0), (pair, 0.5)])
+    };
+    let mut lists = vec![Vec::new()];
+    for _ in 0..4 {
+        let longer = |list: Vec<((u32, u32), f64)>| {
+            let unlisted = links().filter(|link| list.iter().all(|listed| listed.0 != link.0));
+            unlisted.map(|link| [&list[..], &[link]].concat()).collect::<Vec<_>>()
+        };
+        lists = lists.into_iter().flat_map(longer).collect();
+        for mut list in lists.clone() {
+            let text: String = list.iter().map(|((a, b), p)| format!("{a},{b},{p}\n")).collect();
+            list.sort_by_key(|link| link.0);
+            let links: Vec<_> = list.iter().map(|((a, b), p)| format!("{a}>{b} {p}")).collect();
+            assert_all_give(&links.join(", "), &[&text]);
+        }
+    }
+}
+
 #[test]
 fn the_example_matrix_is_the_example_list() {
     let network = |name| read_path("links", &example(name), &[]).unwrap();
@@ -133,6 +155,8 @@ fn wrong_and_ambiguous_tables_name_the_line_and_cause() {
             ("src,dst,pdr\na,b,0,5\n", "FILE:2: 'a, b, 0, 5' has 4 cells where 3 are expected"),
             ("a,b,0,5\nb,c,0,25\n", "FILE:1: cannot tell which column"),
             ("a,b,oops\nb,c,0.5\n", "FILE:1: 'a, b, oops' is neither a header nor a row"),
+            ("a b 0.5\nb,c,1\n", "FILE:1: 'a b 0.5' is neither"),
+            ("a,b,0.5\nsrc,dst,pdr\nt,u,1\n", "FILE:1: this row stands above the header"),
             ("a,b\na,c,0.5\n", "FILE:1: 'a, b' is neither"),
             ("src,dst,loss\na,b,0.1\n", "FILE:1: the header 'src, dst, loss' has no column 'del"),
             ("src dst etx\n\na b 1\n", "FILE:1: the header 'src, dst, etx' has no column 'del"),

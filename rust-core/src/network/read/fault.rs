@@ -6,7 +6,7 @@ use crate::Error;
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Fault {
     line: Option<u64>,
     cause: String,

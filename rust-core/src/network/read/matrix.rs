@@ -24,8 +24,10 @@ pub(super) fn read(text: &str) -> Parsed<Option<LinkSet>> {
     let rows = Rows::new(text, Separator::guess(text));
     let sample = rows.sample();
     let whole_file = rows.clone().nth(sample.len()).is_none();
-    // Only what has no probability in it can be a title.
-    let titles = sample.iter().take_while(|row| !row.texts().any(is_fraction)).count();
+    let is_title = |row: &&Row| {
+        !row.texts().any(is_fraction) && row.texts().filter(|cell| is_number(cell)).count() < 2
+    };
+    let titles = sample.iter().take_while(is_title).count();
     let shapes = (0..sample.len().min(titles + 1)).map(|start| shape(&sample[start..], whole_file));
     shapes.flatten().next().map(|shape| collect(rows, &shape)).transpose()
 }
@@ -58,9 +60,11 @@ fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
     if !top.texts().any(is_fraction) {
         let heads: FxHashSet<_> = below.iter().map(|row| row.cell(0)).collect();
         // R writes no corner cell.
-        let labels = &top.cells[usize::from(!heads.contains(top.cell(0)))..];
+        let cornerless = heads.contains(top.cell(0)) && widest > top.cells.len();
+        let labels = &top.cells[usize::from(!cornerless)..];
         let named = labels.iter().filter(|&label| heads.contains(&**label)).count();
-        let exact = named == below.len() && fit(named, labels.len());
+        let three_numbers = widest == 3 && is_number(top.cell(0));
+        let exact = named == below.len() && fit(named, labels.len()) && !three_numbers;
         // Under a row that cannot be a link, a matrix with a mistake in it is still a matrix.
         let no_link = top.cell(0).is_empty() || !top.texts().any(is_number);
         let near = no_link && 2 * named > below.len() && is_numeric(below[0].cell(1));

@@ -50,6 +50,7 @@ pub(super) struct Table<'a> {
     pub header: Row<'a>,
     pub headings: Vec<Heading>,
     body: Rows<'a>,
+    above: Option<Row<'a>>,
 }
 
 impl<'a> Table<'a> {
@@ -64,6 +65,8 @@ impl<'a> Table<'a> {
         });
         let mut found = plain.chain(Self::under_comment(text, guess)).find(is_header)?;
         found.take_units_row();
+        let rows = Rows::new(text, found.separator()).sample();
+        found.above = rows.into_iter().find(|row| row.line + 1 == found.header.line);
         Some(found)
     }
 
@@ -79,7 +82,7 @@ impl<'a> Table<'a> {
     fn new(header: Row<'a>, rows: Rows<'a>) -> Self {
         let breaks = header.texts().map(|cell| cell.matches('\n').count() as u64).sum::<u64>();
         let body = rows.starting_at(header.line + breaks + 1);
-        Self { headings: header.texts().map(Heading::new).collect(), header, body }
+        Self { headings: header.texts().map(Heading::new).collect(), header, body, above: None }
     }
 
     fn take_units_row(&mut self) {
@@ -129,7 +132,7 @@ impl<'a> Table<'a> {
 
     /// Whether the first row is as wide as the header.
     pub fn fits_body(&self) -> bool {
-        matches!(self.ragged_rows().next(), Some(Ok(row)) if row.cells.len() == self.headings.len())
+        matches!(self.body.clone().next(), Some(Ok(row)) if row.cells.len() == self.headings.len())
     }
 
     pub fn separator(&self) -> Separator {
@@ -138,7 +141,18 @@ impl<'a> Table<'a> {
 
     /// The rows under the header, of any width. Joined files repeat the header; that is passed over.
     pub fn ragged_rows(&self) -> impl Iterator<Item = Parsed<Row<'a>>> + Clone {
-        self.body.clone().filter(|row| !matches!(row, Ok(row) if row.cells == self.header.cells))
+        let is_header =
+            |row: &Parsed<Row>| matches!(row, Ok(row) if row.cells == self.header.cells);
+        let rows = self.body.clone().filter(move |row| !is_header(row));
+        self.data_above().map(Err).into_iter().chain(rows)
+    }
+
+    /// Sorting a file moves its header down, and the rows above must not pass for titles.
+    fn data_above(&self) -> Option<Fault> {
+        let (above, below) = (self.above.as_ref()?, self.body.clone().next()?.ok()?);
+        let numbers = |row: &Row| row.texts().map(number::is_number).collect::<Vec<_>>();
+        let alike = numbers(above) == numbers(&below) && numbers(above).contains(&true);
+        alike.then(|| above.fault("this row stands above the header"))
     }
 
     /// The rows under the header. One whose cells may have slipped from their columns is refused.
@@ -192,7 +206,13 @@ pub(super) fn headerless<'a>(
     let could_be_data = |row: &&Row| {
         let is_id = |cell: &str| data.iter().any(|row| row.texts().take(2).any(|id| id == cell));
         let adjoins = row.line + 1 == first_line || separator != Separator::Spaces;
-        is_id(row.cell(0)) || (row.cells.len() == width && adjoins)
+        // A row with another separator than the rest falls into too few cells.
+        let words: Vec<_> =
+            row.texts().flat_map(|cell| cell.split([' ', '\t', ';', ','])).collect();
+        let misjoined = words.len() == width
+            && (is_id(words[0]) || is_id(words[1]))
+            && number::is_number(words[width - 1]);
+        is_id(row.cell(0)) || (row.cells.len() == width && adjoins) || misjoined
     };
     if let Some(row) = above.iter().find(could_be_data) {
         return Err(stray(row));

@@ -1,0 +1,135 @@
+//! `anypath analyze`: candidates and their cost, towards one destination or for all pairs.
+
+mod all_pairs;
+mod arrangement;
+mod destination;
+mod plot;
+mod print;
+mod variant;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use anypath::network::Network;
+use anypath::selection::Limit;
+use clap::builder::PossibleValuesParser;
+use clap::{ArgGroup, ValueHint, value_parser};
+use serde::Serialize;
+
+use crate::network_args::NetworkArgs;
+use crate::output::sheet::{self, Format, counted};
+use crate::output::{file, progress};
+
+#[derive(clap::Args)]
+#[command(group(ArgGroup::new("scope").required(true).args(["dest", "all_pairs"])))]
+#[command(after_help = "Example:
+  anypath analyze --layout grid --nodes 25 --diagonal 400 --source 0 --dest 24 \\
+      --algorithm exor,optimal --plot grid.svg")]
+pub struct Args {
+    /// The destination
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    dest: Option<String>,
+    /// Also give the distribution of transmissions from this node, and who sends them
+    #[arg(long, value_name = "ID", allow_negative_numbers = true, conflicts_with = "all_pairs")]
+    source: Option<String>,
+    /// Average over every connected pair of source and destination
+    #[arg(long)]
+    all_pairs: bool,
+    /// How candidates are chosen; a list compares several [default: optimal]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = algorithm_names())]
+    algorithm: Vec<String>,
+    /// The most candidates for each node; a list compares several
+    #[arg(long, value_name = "K|all", value_delimiter = ',', default_value = "3")]
+    candidates: Vec<Limit>,
+    /// Analyse your own candidates: rows of a node and its candidates, best first
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "all_pairs")]
+    table: Option<PathBuf>,
+    /// Drop a packet after this many transmissions at one hop [default: no limit]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    max_transmissions: Option<u32>,
+    /// The levels at which to give quantiles of the distribution
+    #[arg(long, value_name = "P", value_delimiter = ',', value_parser = quantile_level)]
+    #[arg(default_value = "0.5,0.9,0.99", requires = "source")]
+    quantiles: Vec<f64>,
+    /// How many factorial moments of the distribution JSON gives
+    #[arg(long, value_name = "N", default_value_t = 4, requires = "source")]
+    moments: usize,
+    /// List the distribution, and not the nodes, in a table or CSV
+    #[arg(long, requires = "source")]
+    pmf: bool,
+    /// A table for people, or JSON or CSV for programs
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    format: Format,
+    /// Draw the candidates and, with --source, the distribution
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with = "all_pairs")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    network: NetworkArgs,
+}
+
+fn algorithm_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(anypath::RULE_NAMES.iter().copied().chain([variant::EVERY_RULE]))
+}
+
+fn quantile_level(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|p| *p > 0.0 && *p < 1.0).ok_or("must be above 0 and below 1")
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    if let Some(path) = &args.plot {
+        crate::output::plot::check_name(path)?;
+        file::protect_inputs(path, args.network.files().chain(args.table.as_deref()))?;
+    }
+    let network = progress::while_busy("building the network", || args.network.spec.build())?;
+    let Some(dest) = &args.dest else { return all_pairs::run(args, &network) };
+    let report = destination::Report::new(args, &network, dest)?;
+    if let Some(path) = &args.plot {
+        file::write_atomically(path, plot::draw(&report)?)?;
+    }
+    sheet::print(|out| print::report(out, args, &report))
+}
+
+/// The line above the tables.
+fn heading(args: &Args, network: &Network) -> String {
+    let (nodes, links) = (network.node_count(), network.link_count());
+    let retries = args
+        .max_transmissions
+        .map(|most| format!(", at most {} a hop", counted(most as usize, "transmission")));
+    format!("{}, {}{}", counted(nodes, "node"), counted(links, "link"), retries.unwrap_or_default())
+}
+
+/// The keys of a single result stand in the document itself; several stand under `results`.
+fn write_json<T: Serialize>(
+    out: &mut dyn Write,
+    args: &Args,
+    network: &Network,
+    results: &[T],
+) -> Result<()> {
+    #[derive(Serialize)]
+    struct Document<'a, T> {
+        node_count: usize,
+        link_count: usize,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        dest: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        source: Option<&'a str>,
+        max_transmissions: Option<u32>,
+        #[serde(flatten)]
+        single: Option<&'a T>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        results: Option<&'a [T]>,
+    }
+    let compares = variant::asked(args).len() > 1;
+    let document = Document {
+        node_count: network.node_count(),
+        link_count: network.link_count(),
+        dest: args.dest.as_deref(),
+        source: args.source.as_deref(),
+        max_transmissions: args.max_transmissions,
+        single: results.first().filter(|_| !compares),
+        results: compares.then_some(results),
+    };
+    sheet::json(out, document)
+}
