@@ -74,6 +74,8 @@ fn wrong_documents_name_the_line_and_cause() {
             (&meshviewer("0.8,", "204,"), "FILE:11: source_tq 204 is not between 0 and 1"),
             (&meshviewer("\"wifi\"", "\"other\""), "FILE: has no wifi link"),
             (&changed("trace.k7", "0.75", "75"), "FILE:6: the delivery probability '75'"),
+            (&changed("trace.k7", ",pdr,", ",loss,"), "FILE:2: the header 'datetime, src,"),
+            (&netjson("\"type\"", "\"kind\""), "FILE: has no \"type\""),
             ("{\"nodes\": []}", "FILE: is JSON, but neither"),
             ("[\n{}\n]", "FILE: is JSON, but neither"),
         ],

@@ -24,6 +24,7 @@ fn counts_and_lengths_have_limits() {
         "links",
         &[
             (&"a\n".repeat(10_001_000), "FILE: has more than the limit of 10000000 links"),
+            (&"0".repeat(65_537), "FILE:1: a cell is longer than the limit"),
             (&"0,".repeat(20_001), "FILE:1: more than the limit of 20000 columns"),
             (&format!("{},b,1", "a".repeat(257)), "FILE:1: the id 'aaa"),
             (&format!("{{\"a\":{}", "[".repeat(100_000)), "FILE:1: JSON nested deeper than the"),

@@ -38,6 +38,7 @@ fn read_json(text: &str) -> Parsed<LinkSet> {
             netjson::read(text, outline.metric.as_deref())
         }
         Some(kind) => Err(Fault::new(format!("is of type {}, not NetworkGraph", quoted(kind)))),
+        None if outline.metric.is_some() => Err(Fault::new("has no \"type\": \"NetworkGraph\"")),
         None if outline.nodes.is_some() && outline.links.is_some() => meshviewer::read(text),
         None => Err(Fault::new(OTHER_JSON)),
     }

@@ -33,10 +33,13 @@ struct Trace {
 pub(super) fn table(text: &str) -> Option<Table<'_>> {
     // The line of JSON says nothing that the rows do not. Its line end stays, for the count.
     let start = if text.starts_with('{') { text.find('\n')? } else { 0 };
+    let announced = text[..start].trim_end().ends_with('}');
     let is_header = |table: &Table| {
-        table.has(&CHANNEL) && table.has(&DATETIME) && link_table::columns(table).is_ok()
+        let complete = table.has(&CHANNEL) && link_table::columns(table).is_ok();
+        table.has(&DATETIME) && (announced || complete)
     };
-    Table::find(&text[start..], is_header)
+    let is_other_json = text.starts_with('{') && !announced;
+    if is_other_json { None } else { Table::find(&text[start..], is_header) }
 }
 
 /// Each link's mean delivery on one channel, or the mean of those over all channels.

@@ -1,10 +1,11 @@
 //! A table with one link in each row.
 
-use super::fault::{Fault, Parsed};
+use super::fault::{Fault, Parsed, quoted};
 use super::link_set::LinkSet;
 use super::rows::Row;
 use super::table::{self, Role, Table};
 use super::{matrix, number};
+use crate::network::NodeId;
 
 pub(super) const SOURCE: Role = Role {
     name: "source",
@@ -106,6 +107,13 @@ fn without_header(text: &str) -> Parsed<LinkSet> {
     let is_link = |row: &Row| number::is_number(row.cell(2));
     let mut rows = table::headerless(text, "source, target and delivery", is_link)?;
     let set = collect(rows.clone(), [0, 1, 2], false)?;
+    let mut nodes = 0..set.names.len() as NodeId;
+    if let Some(node) = nodes.find(|&node| number::is_fraction(set.names.name(node))) {
+        let id = quoted(set.names.name(node));
+        let cause =
+            format!("{id} looks like a probability, but stands where an id should; add a header");
+        return Err(Fault::at(set.names.line(node), cause));
+    }
     // "a,b,0,5" is as likely a decimal comma as a dead link and a fourth column.
     if let Some(Ok(first)) = rows.next()
         && first.cells.len() > 3

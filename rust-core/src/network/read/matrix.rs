@@ -68,7 +68,10 @@ fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
         // Under a row that cannot be a link, a matrix with a mistake in it is still a matrix.
         let no_link = top.cell(0).is_empty() || !top.texts().any(is_number);
         let near = no_link && 2 * named > below.len() && is_numeric(below[0].cell(1));
-        if labels.len() >= 2 && (exact || near) {
+        let cornered = top.cell(0).is_empty()
+            && !below[0].cell(0).is_empty()
+            && below[0].texts().skip(1).all(is_value);
+        if labels.len() >= 2 && (exact || near || cornered) {
             return Some(shape(Some(labels), true, labels.len()));
         }
         if fit(below.len(), top.cells.len()) && all_values(below) {

@@ -58,7 +58,7 @@ pub(super) fn read(text: &str) -> Parsed<LinkSet> {
 }
 
 fn add_link(set: &mut LinkSet, link: &Link, line: u64) -> Parsed<()> {
-    if !link.kind.text().eq_ignore_ascii_case("wifi") {
+    if !["wifi", "wireless"].iter().any(|kind| link.kind.text().eq_ignore_ascii_case(kind)) {
         return Ok(());
     }
     let source = link.source.node(&set.names, line)?;

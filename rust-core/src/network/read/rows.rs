@@ -9,6 +9,7 @@ use super::fault::{Fault, Parsed, quoted};
 use super::number;
 
 const MAX_COLUMNS: usize = 20_000;
+const MAX_CELL_BYTES: usize = 65_536;
 /// How many rows from the top are looked at to learn a table's form.
 pub(super) const SAMPLE_ROWS: usize = 100;
 
@@ -142,6 +143,11 @@ impl<'a> Rows<'a> {
                 Some(inside) => self.quoted_cell(inside)?,
                 None => Cow::Borrowed(self.bare_cell()),
             };
+            if cell.len() > MAX_CELL_BYTES {
+                return Err(
+                    row.fault(format!("a cell is longer than the limit of {MAX_CELL_BYTES} bytes"))
+                );
+            }
             row.cells.push(cell);
             if row.cells.len() > MAX_COLUMNS {
                 return Err(row.fault(format!("more than the limit of {MAX_COLUMNS} columns")));

@@ -92,7 +92,8 @@ impl<'a> Table<'a> {
         let measures_nothing = |cell: &str| !cell.contains(|c: char| c.is_ascii_digit());
         let units = row.texts().filter(|cell| number::is_unit(&unit(cell))).count();
         let blanks = row.texts().filter(|&cell| cell.is_empty() || cell == "-").count();
-        if units > 0 && units + blanks >= 3 && row.texts().all(measures_nothing) {
+        let only_units = units + blanks == row.cells.len();
+        if units + blanks >= 3 && (units > 0 || only_units) && row.texts().all(measures_nothing) {
             for (heading, cell) in self.headings.iter_mut().zip(row.texts()) {
                 if heading.unit.is_empty() && cell != "-" {
                     heading.unit = unit(cell);
@@ -207,8 +208,11 @@ pub(super) fn headerless<'a>(
         let is_id = |cell: &str| data.iter().any(|row| row.texts().take(2).any(|id| id == cell));
         let adjoins = row.line + 1 == first_line || separator != Separator::Spaces;
         // A row with another separator than the rest falls into too few cells.
-        let words: Vec<_> =
-            row.texts().flat_map(|cell| cell.split([' ', '\t', ';', ','])).collect();
+        let words: Vec<_> = row
+            .texts()
+            .flat_map(|cell| cell.split([' ', '\t', ';', ',']))
+            .take(width + 1)
+            .collect();
         let misjoined = words.len() == width
             && (is_id(words[0]) || is_id(words[1]))
             && number::is_number(words[width - 1]);
