@@ -22,13 +22,17 @@
 //! # Ok::<(), anypath::Error>(())
 //! ```
 
+mod admr;
 mod aged;
 mod context;
 mod envelope;
 mod event;
 mod knowledge;
 mod machine;
+mod morp;
+mod multicast;
 mod node;
+mod odmrp;
 mod oracle;
 mod parameter;
 mod settings;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::machine::Definition;
 use super::parameter::{Parameter, Value};
-use super::unicast;
+use super::{admr, morp, odmrp, unicast};
 use crate::selection::Rule;
 use crate::{Error, Result};
 
@@ -14,15 +14,24 @@ use crate::{Error, Result};
 pub enum Protocol {
     /// Unicast opportunistic routing, named `anypath`.
     Unicast,
+    /// The Multicast Opportunistic Routing Protocol of the thesis.
+    Morp,
+    /// The On-Demand Multicast Routing Protocol, a mesh.
+    Odmrp,
+    /// Adaptive Demand-Driven Multicast Routing, a tree for each source.
+    Admr,
 }
 
 impl Protocol {
     /// Every protocol.
-    pub const ALL: &[Self] = &[Self::Unicast];
+    pub const ALL: &[Self] = &[Self::Unicast, Self::Morp, Self::Odmrp, Self::Admr];
 
     pub(super) fn definition(self) -> &'static Definition {
         match self {
             Self::Unicast => &unicast::DEFINITION,
+            Self::Morp => &morp::DEFINITION,
+            Self::Odmrp => &odmrp::DEFINITION,
+            Self::Admr => &admr::DEFINITION,
         }
     }
 
