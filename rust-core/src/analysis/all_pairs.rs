@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Chain;
 use super::chain::check_max_transmissions;
+use super::summary::gain;
 use crate::Result;
 use crate::network::{Network, NodeId};
 use crate::selection::{Limit, Rule, Solution, check_size, solve};
@@ -99,7 +100,7 @@ pub fn all_pairs(
         pairs: sums.pairs,
         uncertain_pairs: sums.uncertain_pairs,
         mean,
-        gain: mean.map(|_| 1.0 - sums.transmissions / sums.etx),
+        gain: mean.map(|_| gain(sums.transmissions, sums.etx)),
         delivery: average(sums.delivery),
         transmissions: average(sums.transmissions),
         etx: average(sums.etx),

@@ -7,7 +7,7 @@ use crate::network::NodeId;
 use crate::{Error, Result};
 
 /// The most that the length times the links that a packet can cross may come to.
-const MAX_STEPS: f64 = 5e9;
+const MAX_STEPS: f64 = 2e9;
 /// The most probabilities held at once: 400 MB.
 const MAX_HELD: usize = 50_000_000;
 /// What a sum of probabilities may fall short by through rounding.

@@ -78,7 +78,7 @@ impl Chain {
             delivery: if certain { 1.0 } else { (hop.success(limit) * arrives).min(1.0) },
             mean: certain.then_some(transmissions),
             variance: certain.then(variance),
-            gain: certain.then(|| 1.0 - transmissions / etx),
+            gain: certain.then(|| gain(transmissions, etx)),
             transmissions,
             transmissions_if_delivered: (arrives > 0.0)
                 .then(|| hop.frames_if_taken(limit) + frames / arrives),
@@ -113,4 +113,10 @@ impl Chain {
         }
         Ok(Some(moments))
     }
+}
+
+/// Thesis equation 3.11. Rounding is not left to show as a gain or a loss of the best single path.
+pub(super) fn gain(transmissions: f64, etx: f64) -> f64 {
+    let gain = 1.0 - transmissions / etx;
+    if gain.abs() < 1e-12 { 0.0 } else { gain }
 }

@@ -5,8 +5,8 @@
 //! true cost the next trial, and stop when that no longer falls (Dinkelbach's method).
 
 use super::Limit;
-use super::cost::{Tally, extend};
-use super::greedy::{lesser, take_greedily};
+use super::cost::Tally;
+use super::greedy::{greater, lesser, take_greedily};
 use super::ties::{Offer, TIE, below, rank};
 use crate::error::probability;
 use crate::network::NodeId;
@@ -59,8 +59,9 @@ pub(super) struct Cheapest {
 
 /// Leaves the cheapest set in `offers`, best first. Some set must cost no more than `bound`.
 pub(super) fn keep_cheapest(offers: &mut Vec<Offer>, limit: Limit, bound: f64) -> Cheapest {
-    let alone = |offer: &Offer| extend(offer.cost, 1.0 / offer.delivery);
-    let mut trial = offers.iter().map(alone).fold(bound, lesser);
+    let alone = offers.iter().map(|offer| offer.cost + 1.0 / offer.delivery);
+    // A shade higher, so that the best single offer is below it however the sum was rounded.
+    let mut trial = lesser(alone.fold(f64::INFINITY, lesser).next_up(), bound);
     let threshold = loop {
         keep_below(offers, trial);
         if offers.len() <= limit.get() || trial.is_infinite() {
@@ -71,15 +72,14 @@ pub(super) fn keep_cheapest(offers: &mut Vec<Offer>, limit: Limit, bound: f64) -
         let set =
             offers[..taken.count].iter().fold(Tally::EMPTY, |t, o| t.then(o.delivery, o.cost));
         let lower = set.above_cheapest(trial - (taken.worth - 1.0) / set.heard);
-        if lower < trial * (1.0 - 8.0 * f64::EPSILON) {
+        // No gain falls by more than the trial does, so a wide margin foretells the next round.
+        let fall = trial - lower;
+        if fall > 8.0 * f64::EPSILON * trial && fall + 2.0 * TIE > taken.margin {
             trial = lower;
         } else {
             offers.truncate(taken.count);
-            break if taken.count == limit.get() {
-                taken.last_gain * (1.0 - 2.0 * TIE)
-            } else {
-                0.0
-            };
+            let last_gain = if taken.count == limit.get() { taken.last_gain } else { 0.0 };
+            break greater(last_gain * (1.0 - 2.0 * TIE) - fall.abs(), 0.0);
         }
     };
     Cheapest { cost: keep_useful(offers), threshold }

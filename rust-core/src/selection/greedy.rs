@@ -13,11 +13,13 @@ pub(super) struct Taken {
     pub worth: f64,
     /// What the last offer added.
     pub last_gain: f64,
+    /// The least by which an offer that was taken beat the next best.
+    pub margin: f64,
 }
 
 /// Moves the chosen offers to the front. Each figure is the offer's worth, and is overwritten.
 pub(super) fn take_greedily(offers: &mut [Offer], limit: usize) -> Taken {
-    let mut taken = Taken { count: 0, worth: 0.0, last_gain: 0.0 };
+    let mut taken = Taken { count: 0, worth: 0.0, last_gain: 0.0, margin: f64::INFINITY };
     let mut last = Offer::default();
     while taken.count < limit {
         let rest = &mut offers[taken.count..];
@@ -36,10 +38,12 @@ pub(super) fn take_greedily(offers: &mut [Offer], limit: usize) -> Taken {
         if second >= tied {
             at = break_tie(rest, |offer| offer.delivery * offer.figure >= tied).unwrap_or(at);
         }
+        last = rest[at];
         rest.swap(0, at);
-        last = rest[0];
-        let last_gain = last.delivery * last.figure;
-        taken = Taken { count: taken.count + 1, worth: taken.worth + last_gain, last_gain };
+        taken.count += 1;
+        taken.last_gain = last.delivery * last.figure;
+        taken.worth += taken.last_gain;
+        taken.margin = lesser(taken.margin, best - second);
     }
     taken
 }
@@ -49,6 +53,6 @@ pub(super) fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-fn greater(a: f64, b: f64) -> f64 {
+pub(super) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

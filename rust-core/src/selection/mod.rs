@@ -3,6 +3,7 @@
 mod cheapest;
 mod choice;
 mod cost;
+mod fast;
 mod greedy;
 mod limit;
 #[cfg(test)]
@@ -15,7 +16,6 @@ pub(crate) mod rules;
 mod solution;
 mod solver;
 mod ties;
-mod wavefront;
 
 pub use cheapest::{CandidateSet, best_candidates};
 #[allow(unused_imports)]

@@ -6,14 +6,19 @@ use std::collections::BinaryHeap;
 use super::Order;
 use crate::network::{Network, NodeId};
 
+/// One integer that sorts as the pair does, without a branch. The figure must be zero or more,
+/// since only such floats sort as their bits do.
+pub(super) fn pack(figure: f64, node: NodeId) -> u128 {
+    u128::from(figure.to_bits()) << 64 | u128::from(node)
+}
+
 /// Nodes by a figure that is zero or more, least first and then by index.
 #[derive(Default)]
 pub(super) struct Queue(BinaryHeap<Reverse<u128>>);
 
 impl Queue {
     pub fn push(&mut self, figure: f64, node: NodeId) {
-        // Such floats sort as their bits do, and one integer compares without a branch.
-        self.0.push(Reverse(u128::from(figure.to_bits()) << 64 | u128::from(node)));
+        self.0.push(Reverse(pack(figure, node)));
     }
 
     pub fn pop(&mut self) -> Option<(f64, NodeId)> {

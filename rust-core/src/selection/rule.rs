@@ -130,5 +130,5 @@ pub enum Method {
     /// Ask every node once, in order: the rule looks only at nearer neighbours.
     OnePass,
     /// The rule is `optimal`, which has a solver of its own.
-    Wavefront,
+    Optimal,
 }

@@ -4,7 +4,7 @@ use super::choice::{apply_naming, needs_positions};
 use super::paths::{Queue, path_lengths};
 use super::rule::Method;
 use super::rules::lcor;
-use super::{Advert, Limit, Neighbour, Order, Rule, Solution, View, candidates_first, wavefront};
+use super::{Advert, Limit, Neighbour, Order, Rule, Solution, View, candidates_first, fast};
 use crate::network::{Network, NodeId};
 use crate::{Error, Result};
 
@@ -23,8 +23,8 @@ pub fn solve(
 ) -> Result<Solution> {
     network.check(destination)?;
     check_size(network, rule, limit, 1)?;
-    if rule.method() == Method::Wavefront {
-        return Ok(wavefront::solve(network, destination, limit));
+    if rule.method() == Method::Optimal {
+        return Ok(fast::solve(network, destination, limit));
     }
     let solution = Solution::empty(network, destination, limit);
     let mut solver = Solver { network, rule, limit, solution, neighbours: Vec::new() };
@@ -77,7 +77,7 @@ impl Solver<'_> {
                 positions.iter().map(|at| at.distance(positions[destination as usize])).collect()
             }
             Order::UnlimitedCost => {
-                let unlimited = wavefront::solve(network, destination, Limit::ALL);
+                let unlimited = fast::solve(network, destination, Limit::ALL);
                 unlimited.adverts.iter().map(|advert| advert.cost).collect()
             }
         };
@@ -119,6 +119,10 @@ impl Solver<'_> {
         nodes.into_iter().map(|(_, node)| node).collect()
     }
 
+    fn candidates_first(&self) -> Result<Vec<NodeId>> {
+        candidates_first(self.network, |node| self.solution.candidates(node))
+    }
+
     /// Dijkstra's algorithm on the any-path cost: a node chooses again whenever a neighbour settles.
     fn settle_cheapest_first(&mut self) -> Result<()> {
         let mut offered = self.solution.adverts.clone();
@@ -143,10 +147,13 @@ impl Solver<'_> {
     fn sweep_until_settled(&mut self) -> Result<()> {
         let mut stale = vec![true; self.network.node_count()];
         let mut restless = None;
-        for _ in 0..MAX_SWEEPS {
+        for sweep in 0..MAX_SWEEPS {
             restless = None;
-            for node in self.nearest_first() {
-                if !std::mem::take(&mut stale[node as usize]) {
+            // Costs spread along the candidates, which need not follow the rule's own order.
+            let along = (sweep % 2 == 1).then(|| self.candidates_first().ok()).flatten();
+            for node in along.unwrap_or_else(|| self.nearest_first()) {
+                if !std::mem::take(&mut stale[node as usize]) || node == self.solution.destination()
+                {
                     continue;
                 }
                 let advert = self.choose(node)?;
@@ -159,7 +166,7 @@ impl Solver<'_> {
                 break;
             }
         }
-        candidates_first(self.network, |node| self.solution.candidates(node))?;
+        self.candidates_first()?;
         restless.map_or(Ok(()), |node| {
             let node = self.network.name(node);
             let cause = format!("node '{node}' still changes its choice after {MAX_SWEEPS} rounds");

@@ -214,6 +214,13 @@ fn gain_and_rank_shares_by_hand() {
 }
 
 #[test]
+fn the_best_single_path_gains_exactly_nothing() {
+    let network = laid_out(Layout::Random, 100, 1000.0, 1);
+    let chain = chain(&network, 0, "etx", at_most(1));
+    assert!(network.nodes().all(|node| chain.summary(node).unwrap().gain == Some(0.0)));
+}
+
+#[test]
 fn a_wrong_table_is_refused_with_the_nodes_named() {
     let network = four_nodes().without_links_below(0.2).unwrap();
     let cause = |table: &[Vec<NodeId>]| refusal(Chain::from_table(&network, D, table));

@@ -1,7 +1,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anypath::analysis::Chain;
-use anypath::network::{Layout, NodeId};
+use anypath::network::{Layout, Network, NodeId};
 use anypath::selection::{Limit, Order, Rule, View, anypath_cost, solve};
 use anypath::{Error, Result};
 
@@ -95,6 +95,16 @@ fn candidates_against_the_rule_s_order_are_costed_right() {
     let rule = Mine(Order::Etx, |view: &View<'_>| Ok(lists[view.node as usize].clone()));
     let solution = solve(&four_nodes(), D, &rule, Limit::ALL).unwrap();
     assert_near(solution.advert(A).cost, 1.0 / 0.67 + 1.0 / 0.85 + 1.0 / 0.31, 1e-12);
+}
+
+#[test]
+fn a_long_path_against_the_rule_s_order_settles() {
+    // ETX rises with the index, and every node but the last hands packets to the next.
+    let direct = (1..=1000).map(|node| (node, 0, 0.5 - f64::from(node) / 4000.0));
+    let onward = (1..1000).map(|node| (node, node + 1, 0.5));
+    let network = Network::from_links(1001, direct.chain(onward)).unwrap();
+    let rule = Mine(Order::Etx, |view: &View<'_>| Ok(vec![(view.node + 1) % 1001]));
+    assert_eq!(solve(&network, 0, &rule, Limit::ALL).unwrap().advert(1).cost, 999.0 * 2.0 + 4.0);
 }
 
 #[test]

@@ -11,7 +11,7 @@ pub(crate) struct Optimal;
 
 impl BuiltIn for Optimal {
     fn profile(&self) -> (&'static str, Order, Method) {
-        ("optimal", Order::Cost, Method::Wavefront)
+        ("optimal", Order::Cost, Method::Optimal)
     }
 
     fn choose(&self, view: &View<'_>) -> Result<Vec<NodeId>> {
