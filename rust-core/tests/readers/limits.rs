@@ -19,11 +19,11 @@ fn so_is_one_that_decompresses_too_far() {
 #[test]
 fn counts_and_lengths_have_limits() {
     let nodes = "a,0,0\n".repeat(2_001_000);
-    assert_refused("positions", &[(&nodes, "FILE: has more than the limit of 2000000 nodes")]);
+    assert_refused("positions", &[(&nodes, "FILE: has more than the limit of 2000000 rows")]);
     assert_refused(
         "links",
         &[
-            (&"a\n".repeat(10_001_000), "FILE: has more than the limit of 10000000 links"),
+            (&"a\n".repeat(10_001_000), "FILE: has more than the limit of 10000000 rows"),
             (&"0".repeat(65_537), "FILE:1: a cell is longer than the limit"),
             (&"0,".repeat(20_001), "FILE:1: more than the limit of 20000 columns"),
             (&format!("{},b,1", "a".repeat(257)), "FILE:1: the id 'aaa"),

@@ -41,7 +41,7 @@ struct Entry {
 }
 
 fn read(text: &str, network: &Network) -> Parsed<Vec<Vec<NodeId>>> {
-    table::check_length(text, MAX_LINKS, "rows")?;
+    table::check_length(text, MAX_LINKS)?;
     let names = Names::of(network.nodes().map(|node| network.name(node)));
     names.check_comments(text)?;
     let reader = Reader { network, names };

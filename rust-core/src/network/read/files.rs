@@ -47,6 +47,7 @@ fn read_json(text: &str) -> Parsed<LinkSet> {
 const OTHER_JSON: &str = "is JSON, but neither a NetJSON NetworkGraph nor a meshviewer.json";
 
 fn read_links(text: &str, options: LinkOptions) -> Parsed<LinkSet> {
+    table::check_length(text, MAX_LINKS)?;
     let mut lines = text.lines().map(str::trim).filter(|l| !l.is_empty() && !is_comment(l));
     let first = lines.next().unwrap_or_default();
     let is_list = |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "[{".contains(c));
@@ -59,7 +60,6 @@ fn read_links(text: &str, options: LinkOptions) -> Parsed<LinkSet> {
     } else if first.strip_prefix('[').is_some_and(is_list) {
         return Err(Fault::new(OTHER_JSON));
     } else {
-        table::check_length(text, MAX_LINKS, "links")?;
         link_table::read(text)?
     };
     if set.is_empty() {

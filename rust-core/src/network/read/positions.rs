@@ -58,7 +58,7 @@ struct Columns {
 }
 
 pub(super) fn read(text: &str) -> Parsed<Places> {
-    table::check_length(text, MAX_NODES, "nodes")?;
+    table::check_length(text, MAX_NODES)?;
     let has_axes = |table: &Table| {
         (table.has(&X) && table.has(&Y)) || (table.has(&LATITUDE) && table.has(&LONGITUDE))
     };

@@ -26,7 +26,7 @@ impl Separator {
     /// Judges by the last lines of the sample, which are the least likely to be titles.
     pub fn guess(text: &str) -> Self {
         let lines = text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
-        let sample: Vec<_> = lines.take(SAMPLE_ROWS).collect();
+        let sample: Vec<_> = lines.take(SAMPLE_ROWS).map(|l| start_of(l, MAX_CELL_BYTES)).collect();
         let tail = &sample[sample.len() / 2..];
         let usual = |test: &dyn Fn(&str) -> bool| {
             2 * tail.iter().filter(|line| test(line.trim())).count() >= tail.len()
@@ -60,6 +60,11 @@ impl Separator {
             Self::Spaces => c.is_whitespace(),
         }
     }
+}
+
+/// The text's first `bytes`, or just over.
+fn start_of(text: &str, bytes: usize) -> &str {
+    (bytes..text.len()).find_map(|end| text.get(..end)).unwrap_or(text)
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
@@ -165,6 +170,7 @@ impl<'a> Rows<'a> {
 
     fn bare_cell(&mut self) -> &'a str {
         let cell_end = |text: &str| {
+            let text = start_of(text, MAX_CELL_BYTES + 1);
             text.find(|c| c == '\n' || self.separator.matches(c)).unwrap_or(text.len())
         };
         let mut end = cell_end(self.rest);
@@ -177,7 +183,8 @@ impl<'a> Rows<'a> {
         }
         let (cell, rest) = self.rest.split_at(end);
         self.rest = rest;
-        cell.trim_end()
+        // One that was cut short must stay long enough to be refused.
+        if cell.len() > MAX_CELL_BYTES { cell } else { cell.trim_end() }
     }
 
     fn quoted_cell(&mut self, inside: &'a str) -> Parsed<Cow<'a, str>> {

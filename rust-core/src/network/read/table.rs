@@ -228,10 +228,12 @@ pub(super) fn headerless<'a>(
 }
 
 /// Refuses a table that is too long, before any memory goes into it.
-pub(super) fn check_length(text: &str, max_rows: usize, what: &str) -> Parsed<()> {
-    let mut filled = text.as_bytes().split(|&byte| byte == b'\n').filter(|line| !line.is_empty());
-    match filled.nth(max_rows + SAMPLE_ROWS) {
-        Some(_) => Err(Fault::new(format!("has more than the limit of {max_rows} {what}"))),
-        None => Ok(()),
+pub(super) fn check_length(text: &str, max_rows: usize) -> Parsed<()> {
+    let lines = || text.as_bytes().split(|&byte| byte == b'\n');
+    let most = max_rows + SAMPLE_ROWS;
+    // There may be an empty line after each row, but no more.
+    if lines().filter(|line| !line.is_empty()).nth(most).or(lines().nth(2 * most)).is_some() {
+        return Err(Fault::new(format!("has more than the limit of {max_rows} rows")));
     }
+    Ok(())
 }
