@@ -16,3 +16,7 @@ pub use placement::{
     max_progress, place,
 };
 pub use summary::Summary;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/analysis.md")]
+struct Manual;

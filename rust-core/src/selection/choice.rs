@@ -12,7 +12,6 @@ pub(crate) struct Choice {
 }
 
 /// Runs a rule at one node: the step that the solver and the distributed protocol share.
-#[allow(dead_code)]
 pub(crate) fn apply(rule: &dyn Rule, view: &View<'_>) -> Result<Choice> {
     apply_naming(rule, view, &|id| id.to_string())
 }

@@ -18,7 +18,6 @@ mod solver;
 mod ties;
 
 pub use cheapest::{CandidateSet, best_candidates};
-#[allow(unused_imports)]
 pub(crate) use choice::{Choice, apply, check_candidates};
 pub use cost::anypath_cost;
 pub use limit::Limit;
@@ -29,3 +28,7 @@ pub use rule::{Advert, Neighbour, Rule, View};
 pub use solution::Solution;
 pub(crate) use solver::check_size;
 pub use solver::solve;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/selection.md")]
+struct Manual;
