@@ -28,6 +28,7 @@ pub mod protocol;
 pub mod radio;
 mod random;
 pub mod selection;
+pub mod statistics;
 
 pub use catalogue::{RULE_NAMES, rule_named};
 pub use error::{Error, Result};

@@ -1,0 +1,136 @@
+//! The figures by which the thesis (§7.6.2) and the workshop paper (§6) compare multicast protocols.
+//!
+//! ```
+//! use std::time::Duration;
+//! use anypath::statistics::MulticastStatistics;
+//!
+//! let mut statistics = MulticastStatistics::new();
+//! let packet = (0x0A00_0001, 0xE101_0101, 7);
+//! statistics.sent(Duration::ZERO, packet, &[3, 4]);
+//! statistics.transmitted("data", true);
+//! statistics.delivered(Duration::from_millis(2), packet, 3);
+//! assert_eq!(statistics.figure("delivery")?, Some(0.5));
+//! # Ok::<(), anypath::Error>(())
+//! ```
+
+mod summary;
+mod tally;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+use summary::Summary;
+use tally::Tally;
+
+use crate::protocol::Address;
+use crate::{Error, Result};
+
+#[derive(Debug, Clone)]
+struct Sent {
+    at: Duration,
+    /// The members when it was sent, and whether each has had it.
+    members: Box<[(u32, bool)]>,
+}
+
+/// A record of what multicast sources sent, nodes transmitted and members received.
+///
+/// A packet is named by its source, group and sequence number. A member is any number that tells
+/// it from the others.
+#[derive(Debug, Clone, Default)]
+pub struct MulticastStatistics {
+    sent: Vec<Sent>,
+    places: FxHashMap<(Address, Address, u32), usize>,
+    /// By group and member.
+    members: BTreeMap<(Address, u32), Tally>,
+    /// By source, group and member.
+    last_delays: FxHashMap<(Address, Address, u32), Duration>,
+    duplicates: u64,
+    unexpected: u64,
+    /// By kind, and by whether they carry a payload.
+    frames: BTreeMap<(String, bool), u64>,
+    airtime: Option<Duration>,
+}
+
+impl MulticastStatistics {
+    /// An empty record.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An application sent a packet, which these members should receive.
+    pub fn sent(&mut self, now: Duration, packet: (Address, Address, u32), members: &[u32]) {
+        let mut members: Vec<_> = members.iter().map(|&member| (member, false)).collect();
+        members.sort_unstable();
+        members.dedup();
+        for &(member, _) in &members {
+            self.members.entry((packet.1, member)).or_default().expected += 1;
+        }
+        self.places.insert(packet, self.sent.len());
+        self.sent.push(Sent { at: now, members: members.into() });
+    }
+
+    /// A member received a packet. One that was not recorded as sent is ignored.
+    pub fn delivered(&mut self, now: Duration, packet: (Address, Address, u32), member: u32) {
+        let Some(&place) = self.places.get(&packet) else { return };
+        let (sent, (source, group, _)) = (&mut self.sent[place], packet);
+        match sent.members.iter_mut().find(|(expected, _)| *expected == member) {
+            None => self.unexpected += 1,
+            Some((_, true)) => self.duplicates += 1,
+            Some((_, received)) => {
+                *received = true;
+                let delay = now.saturating_sub(sent.at);
+                let previous = self.last_delays.insert((source, group, member), delay);
+                self.members.entry((group, member)).or_default().receive(delay, previous);
+            }
+        }
+    }
+
+    /// A node transmitted a [frame](crate::protocol::Frame) of this kind.
+    pub fn transmitted(&mut self, kind: &str, has_payload: bool) {
+        *self.frames.entry((kind.to_owned(), has_payload)).or_default() += 1;
+    }
+
+    /// A radio was on the air for this long.
+    pub fn add_airtime(&mut self, airtime: Duration) {
+        self.airtime = Some(self.airtime.unwrap_or_default().saturating_add(airtime));
+    }
+
+    /// One of the numbers at the top level of the [JSON](Self::json), or `None` where it is
+    /// undefined, as a mean of nothing is.
+    pub fn figure(&self, name: &str) -> Result<Option<f64>> {
+        let figures = Summary::of(self).figures();
+        figures.get(name).map(|figure| figure.as_f64()).ok_or_else(|| {
+            let names: Vec<_> = figures.keys().map(String::as_str).collect();
+            Error::not_one_of("figure", name, &names)
+        })
+    }
+
+    /// The share that a member received of the packets sent to a group while it was in it.
+    pub fn member_delivery(&self, group: Address, member: u32) -> Option<f64> {
+        self.members.get(&(group, member))?.figures().delivery
+    }
+
+    /// For each k from zero, the share of packets that reached at least k members.
+    pub fn reachability(&self) -> Vec<f64> {
+        let Some(most) = self.sent.iter().map(|sent| sent.members.len()).max() else {
+            return Vec::new();
+        };
+        let mut counts = vec![0u64; most + 1];
+        for sent in &self.sent {
+            let reached = sent.members.iter().filter(|&&(_, received)| received).count();
+            counts[..=reached].iter_mut().for_each(|count| *count += 1);
+        }
+        counts.into_iter().map(|count| count as f64 / self.sent.len() as f64).collect()
+    }
+
+    /// Everything, as one JSON object.
+    pub fn json(&self) -> String {
+        Summary::of(self).json()
+    }
+
+    /// Everything, as CSV with one figure in each row.
+    pub fn csv(&self) -> String {
+        Summary::of(self).csv()
+    }
+}
