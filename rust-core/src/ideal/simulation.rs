@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
+use std::mem;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,7 +9,8 @@ use rand::RngExt;
 use super::{Channel, Delivery, Totals};
 use crate::network::{Network, NodeId};
 use crate::protocol::{
-    Action, Address, Event, Frame, Node, Outcome, Payload, Settings, Setup, describe_header,
+    Action, Address, DropReason, Event, Frame, Node, Outcome, Payload, Settings, Setup,
+    describe_header,
 };
 use crate::random::{self, Random};
 use crate::{Error, Result};
@@ -130,7 +132,9 @@ impl Simulation {
         let station = &mut self.stations[node as usize];
         station.node = fresh;
         station.life += 1;
-        station.loans.clear();
+        for lost in mem::take(&mut station.loans).into_values() {
+            self.totals.count(lost.number, node, Outcome::Dropped(DropReason::Restarted));
+        }
         self.place(node)
     }
 

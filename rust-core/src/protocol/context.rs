@@ -7,6 +7,7 @@ use std::time::Duration;
 use rand::RngExt;
 
 use super::envelope::{Envelope, OVERHEAD};
+use super::event::in_subnets;
 use super::knowledge::Knowledge;
 use super::{
     Action, Address, BROADCAST, DropReason, Frame, Outcome, PacketId, Payload, Protocol, Rate,
@@ -60,7 +61,7 @@ impl Outgoing {
 pub(crate) struct Host {
     pub now: Duration,
     pub address: Address,
-    pub aliases: Vec<Address>,
+    pub subnets: Vec<(Address, u8)>,
     pub groups: BTreeSet<Address>,
     pub position: Option<Position>,
     pub timing: Timing,
@@ -80,7 +81,7 @@ pub(crate) struct Host {
 
 impl Host {
     pub fn is_own(&self, address: Address) -> bool {
-        address == self.address || self.aliases.contains(&address)
+        address == self.address || address != BROADCAST && in_subnets(&self.subnets, address)
     }
 
     pub fn is_member(&self, group: Address) -> bool {

@@ -15,6 +15,10 @@ pub(crate) fn is_group(address: Address) -> bool {
     Ipv4Addr::from(address).is_multicast()
 }
 
+pub(crate) fn in_subnets(subnets: &[(Address, u8)], address: Address) -> bool {
+    subnets.iter().any(|&(base, length)| (base ^ address).leading_zeros() >= length.into())
+}
+
 /// Prints an address dotted, or as a bare number where it can only be a node index.
 pub(crate) struct Named(pub Address);
 
@@ -98,8 +102,9 @@ pub enum Event<'a> {
     Leave(Address),
     /// The node is now here.
     Moved(Position),
-    /// The node now answers to these addresses, beside its own.
-    Aliases(&'a [Address]),
+    /// The node now takes delivery for these `(address, prefix length)` ranges as well: its other
+    /// addresses, and the wired networks behind it.
+    Subnets(&'a [(Address, u8)]),
     /// The [`Oracle`](super::Oracle) has new links, or one of the node's radios came up.
     LinksChanged,
 }
@@ -154,6 +159,8 @@ pub enum DropReason {
     Expired,
     /// The group has no member.
     NoMembers,
+    /// The node restarted while it held the packet. Only the ideal channel reports this.
+    Restarted,
     /// The protocol does not carry packets to this kind of address.
     Unsupported,
 }
@@ -168,6 +175,7 @@ impl DropReason {
             Self::HopLimit => "hop-limit",
             Self::Expired => "expired",
             Self::NoMembers => "no-members",
+            Self::Restarted => "restarted",
             Self::Unsupported => "unsupported",
         }
     }

@@ -78,7 +78,7 @@ impl Node {
         let mut host = Host {
             now,
             address: setup.address,
-            aliases: Vec::new(),
+            subnets: Vec::new(),
             groups: BTreeSet::new(),
             position: None,
             timing: setup.timing,
@@ -126,8 +126,8 @@ impl Node {
             Event::Leave(group) => set_membership(machine, cx, group, false),
             Event::Moved(position) if position.is_finite() => cx.position = Some(position),
             Event::Moved(_) => cx.fail(Error::invalid("position", "is not a finite place")),
-            Event::Aliases(aliases) => {
-                cx.aliases = aliases.to_vec();
+            Event::Subnets(subnets) => {
+                cx.subnets = subnets.to_vec();
                 cx.knowledge.host_changed(cx.host);
             }
             Event::LinksChanged => cx.knowledge.host_changed(cx.host),
@@ -149,7 +149,8 @@ impl Node {
     }
 
     /// The candidates through which the node would now reach a destination, best first.
-    pub fn candidates(&mut self, destination: Address) -> Result<Vec<Address>> {
+    pub fn candidates(&mut self, now: Duration, destination: Address) -> Result<Vec<Address>> {
+        self.host.now = self.host.now.max(now);
         let route = self.knowledge.route(&mut self.host, destination, None);
         let candidates = route.iter().flat_map(|route| &route.candidates).map(|c| c.id);
         self.host.failure.take().map_or_else(|| Ok(candidates.collect()), Err)
@@ -161,7 +162,8 @@ impl Node {
     }
 
     /// The node's routes and neighbours, as lines for people to read.
-    pub fn routing_table(&mut self) -> Result<String> {
+    pub fn routing_table(&mut self, now: Duration) -> Result<String> {
+        self.host.now = self.host.now.max(now);
         let table = self.knowledge.table(&mut self.host) + &self.machine.table(self.host.now);
         self.host.failure.take().map_or(Ok(table), Err)
     }

@@ -27,7 +27,7 @@ pub(super) struct Shared {
     pub map: Option<Arc<Map>>,
     radio: Option<Arc<dyn Propagation>>,
     pub groups: BTreeMap<Address, BTreeSet<Address>>,
-    pub aliases: BTreeMap<Address, Vec<Address>>,
+    pub subnets: BTreeMap<Address, Vec<(Address, u8)>>,
     pub arbiter: Arbiter,
     rules: BTreeMap<(&'static str, Limit), Arc<dyn Rule>>,
 }

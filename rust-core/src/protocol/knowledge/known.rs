@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{GOOD_LINK, Knowledge, Route, route_table};
 use crate::network::NodeId;
 use crate::protocol::context::Host;
-use crate::protocol::event::Named;
+use crate::protocol::event::{Named, in_subnets};
 use crate::protocol::oracle::Map;
 use crate::protocol::{Address, Oracle};
 use crate::selection::{Limit, Neighbour, Rule};
@@ -40,9 +40,13 @@ impl Known {
         map.node(host.address).map(|node| (map, node))
     }
 
-    fn owner(&self, alias: Address) -> Option<Address> {
+    fn owner(&self, address: Address) -> Option<Address> {
         let shared = self.oracle.lock();
-        shared.aliases.iter().find(|(_, aliases)| aliases.contains(&alias)).map(|(&node, _)| node)
+        shared
+            .subnets
+            .iter()
+            .find(|(_, subnets)| in_subnets(subnets, address))
+            .map(|(&node, _)| node)
     }
 }
 
@@ -86,7 +90,7 @@ impl Knowledge for Known {
     fn host_changed(&mut self, host: &mut Host) {
         let mut shared = self.oracle.lock();
         shared.groups.insert(host.address, host.groups.clone());
-        shared.aliases.insert(host.address, host.aliases.clone());
+        shared.subnets.insert(host.address, host.subnets.clone());
         self.news = true;
     }
 

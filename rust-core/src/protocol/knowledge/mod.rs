@@ -115,7 +115,7 @@ pub(crate) trait Knowledge: Send {
         None
     }
 
-    /// The node's groups, aliases or radios have changed.
+    /// The node's groups, subnets or radios have changed.
     fn host_changed(&mut self, _host: &mut Host) {}
 
     /// Whether anything was learned since the last call that a waiting packet could use.

@@ -103,7 +103,8 @@ impl Discovery {
                 distance,
                 profile: Profile { position, groups },
             });
-            for &destination in &host.aliases {
+            self.sought_as.retain(|&address, &mut until| host.now < until && host.is_own(address));
+            for &destination in self.sought_as.keys() {
                 add(Entry {
                     destination,
                     distance,

@@ -12,6 +12,7 @@ mod neighbours;
 mod routes;
 mod search;
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::mem;
 use std::sync::Arc;
@@ -36,6 +37,9 @@ use crate::selection::{Advert, Limit, Rule};
 /// Neighbours and members are not taken to be known before this many of the first beacons.
 const SETTLING_BEACONS: u32 = 8;
 
+/// The most addresses in its subnets that a node announces at one time.
+const MAX_SOUGHT: usize = 32;
+
 pub(super) struct Discovery {
     config: Config,
     links: Neighbours,
@@ -44,6 +48,8 @@ pub(super) struct Discovery {
     sequence: u16,
     raised_at: Duration,
     announce_until: Duration,
+    /// The node's other addresses that are being sent to, and until when they are announced.
+    sought_as: BTreeMap<Address, Duration>,
     announce_now: bool,
     announced_groups: bool,
     interval: Duration,
@@ -66,6 +72,7 @@ impl Discovery {
             sequence: host.first_sequence as u16,
             raised_at: host.now,
             announce_until: Duration::ZERO,
+            sought_as: BTreeMap::new(),
             announce_now: false,
             announced_groups: false,
             interval,
@@ -99,11 +106,26 @@ impl Discovery {
         self.announce_now = true;
     }
 
+    /// Keeps one of the node's addresses announced, and says whether it was already.
+    fn keep_announced(&mut self, host: &Host, address: Address) -> bool {
+        let until = host.now + self.config.route_timeout;
+        let listed = address == host.address || self.sought_as.contains_key(&address);
+        if address != host.address && (listed || self.sought_as.len() < MAX_SOUGHT) {
+            self.sought_as.insert(address, until);
+        }
+        let announcing = self.is_announcing(host);
+        if announcing {
+            self.announce_until = until;
+        }
+        announcing && listed
+    }
+
     fn hear_request(&mut self, host: &mut Host, request: Request) {
         if !self.searches.hear(host.now, request) {
             return;
         }
         if host.is_own(request.destination) {
+            self.keep_announced(host, request.destination);
             // Nodes that missed the announcement hear it only under a new number.
             return self.announce(host, request.sequence.unwrap_or(self.sequence.wrapping_add(1)));
         }
@@ -131,9 +153,10 @@ impl Discovery {
         profile: Option<Profile>,
     ) {
         if host.is_own(to) {
-            // The network remembers a number from before this node restarted.
+            // The number is from before this node restarted, or from another gateway to the same
+            // subnet. Outbidding that one would never end.
             if distance.advert.metric.is_finite() && is_newer(distance.sequence, self.sequence) {
-                self.announce(host, distance.sequence.wrapping_add(1));
+                self.announce(host, distance.sequence.wrapping_add((to == host.address).into()));
             }
         } else if self.routes.hear(host, from, to, distance, profile) {
             self.news = true;
@@ -151,10 +174,10 @@ impl Knowledge for Discovery {
 
     fn want(&mut self, host: &mut Host, destination: Address) {
         if host.is_own(destination) {
-            if !self.is_announcing(host) {
-                self.announce(host, self.sequence);
+            if self.keep_announced(host, destination) {
+                return;
             }
-            self.announce_until = host.now + self.config.route_timeout;
+            self.announce(host, self.sequence);
         } else if self.route(host, destination, None).is_none() {
             let known = self.routes.destinations.get(&destination);
             let needed = known.map(|known| known.needed(host.now, self.config.route_timeout));

@@ -9,9 +9,10 @@ use super::destination::Destination;
 use super::neighbours::Neighbours;
 use crate::protocol::Address;
 use crate::protocol::context::Host;
+use crate::protocol::event::Named;
 use crate::protocol::knowledge::{Config, Distance, Route};
 use crate::protocol::wire::is_newer;
-use crate::selection::{Advert, Limit, Neighbour, Order, Rule, View, apply};
+use crate::selection::{Advert, Limit, Neighbour, Order, Rule, View, apply_naming};
 
 const MAX_DESTINATIONS: usize = 4096;
 
@@ -92,7 +93,11 @@ impl Routes {
             destination_position: known.profile.position,
         };
         let reachable = neighbours.iter().any(|n| geographic || n.advert.metric.is_finite());
-        let choice = reachable.then(|| apply(&*self.rule, &view).map_err(|e| host.fail(e)).ok());
+        let choice = reachable.then(|| {
+            apply_naming(&*self.rule, &view, &|id| Named(id).to_string())
+                .map_err(|e| host.fail(e))
+                .ok()
+        });
         // A geographic dead end still tells others where the destination is.
         let choice = choice.flatten().filter(|choice| geographic || !choice.candidates.is_empty());
         if view.limit == self.limit {
@@ -125,7 +130,7 @@ impl Routes {
             let heard = known.heard_from(id).filter(|&d| geographic || known.is_feasible(d));
             let mut advert = heard.map_or(Advert::UNREACHABLE, |distance| distance.advert);
             let mut position = link.position;
-            if id == to || advert.cost == 0.0 {
+            if id == to || advert.is_destination() {
                 (advert, position) = (Advert::DESTINATION, known.profile.position);
             } else if geographic {
                 let Some((here, there)) = position.zip(known.profile.position) else { continue };
