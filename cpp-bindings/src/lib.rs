@@ -1,1 +1,6 @@
 //! The anypath static library for C and C++.
+
+mod bridge;
+mod guard;
+mod network;
+mod protocol;

@@ -1,0 +1,210 @@
+//! The cxx bridge. It is private to our own headers and the ns-3 module, and may change in any
+//! release. An `Err` becomes a C++ exception; times are in nanoseconds.
+
+use crate::network::{Network, NetworkSpec, network_options, new_network_spec};
+use crate::protocol::{
+    Node, Oracle, Settings, describe_header, header_length, new_node, new_oracle, new_settings,
+    parameters,
+};
+
+fn version() -> &'static str {
+    anypath::VERSION
+}
+
+#[cxx::bridge(namespace = "anypath::ffi")]
+pub(crate) mod ffi {
+    struct NetworkOption {
+        name: String,
+        help: String,
+        default_value: String,
+        is_switch: bool,
+    }
+
+    struct Radio {
+        power_dbm: f64,
+        threshold_dbm: f64,
+        reference_loss_db: f64,
+        beta: f64,
+        sigma_db: f64,
+    }
+
+    #[derive(Clone, Copy, PartialEq)]
+    struct Position {
+        x: f64,
+        y: f64,
+        z: f64,
+    }
+
+    struct Link {
+        source: u32,
+        target: u32,
+        delivery: f64,
+    }
+
+    enum ValueType {
+        Time,
+        Count,
+        Real,
+        Flag,
+        Text,
+    }
+
+    struct Parameter {
+        name: String,
+        help: String,
+        value_type: ValueType,
+        default_value: String,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Timing {
+        empty_frame: u64,
+        per_byte: u64,
+        gap: u64,
+        backoff: u64,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Setup {
+        address: u32,
+        seed: u64,
+        timing: Timing,
+        mtu: usize,
+        radios: u8,
+        /// Random if negative.
+        first_sequence: i64,
+    }
+
+    #[derive(Clone, Copy, PartialEq)]
+    struct Subnet {
+        address: u32,
+        prefix_length: u8,
+    }
+
+    /// No payload, if the handle is zero.
+    #[derive(Clone, Copy)]
+    struct Payload {
+        handle: u64,
+        bytes: u32,
+    }
+
+    #[derive(Clone, Copy, Default)]
+    struct PacketId {
+        origin: u32,
+        destination: u32,
+        sequence: u32,
+    }
+
+    enum ActionKind {
+        Transmit,
+        Deliver,
+        Release,
+        Originated,
+        Forwarded,
+        Suppressed,
+        Dropped,
+    }
+
+    struct Action {
+        kind: ActionKind,
+        /// Zero for a frame without one.
+        payload: u64,
+        packet: PacketId,
+        /// The hops of a delivery, or the rank of a forward.
+        count: u8,
+        /// The kind of a frame, or the reason for a drop.
+        label: String,
+        frame: u64,
+        to: u32,
+        radios: u32,
+        basic_rate: bool,
+        retransmission: bool,
+        header: Vec<u8>,
+    }
+
+    extern "Rust" {
+        fn version() -> &'static str;
+
+        type NetworkSpec;
+        fn network_options() -> Vec<NetworkOption>;
+        fn new_network_spec() -> Box<NetworkSpec>;
+        fn copy(self: &NetworkSpec) -> Box<NetworkSpec>;
+        fn set(self: &mut NetworkSpec, option: &str, value: &str) -> Result<()>;
+        fn radio(self: &NetworkSpec) -> Result<Radio>;
+        fn links_from_table(self: &NetworkSpec) -> bool;
+        fn build(self: &NetworkSpec) -> Result<Box<Network>>;
+        /// The links that the radio gives nodes at these positions.
+        fn build_at(self: &NetworkSpec, positions: &[Position]) -> Result<Box<Network>>;
+
+        type Network;
+        fn node_count(self: &Network) -> usize;
+        fn name(self: &Network, node: u32) -> Result<String>;
+        fn find(self: &Network, name: &str) -> Result<u32>;
+        /// Empty if the network has none.
+        fn positions(self: &Network) -> Vec<Position>;
+        fn links(self: &Network) -> Vec<Link>;
+        /// The Markov mean, or NaN where delivery is not certain.
+        fn predict(
+            self: &Network,
+            spec: &NetworkSpec,
+            source: u32,
+            destination: u32,
+            algorithm: &str,
+            candidates: &str,
+        ) -> Result<f64>;
+
+        type Settings;
+        fn parameters(protocol: &str) -> Result<Vec<Parameter>>;
+        fn new_settings(protocol: &str) -> Result<Box<Settings>>;
+        fn set(self: &mut Settings, name: &str, value: &str) -> Result<()>;
+        fn get(self: &Settings, name: &str) -> Result<String>;
+        fn is_multicast(self: &Settings) -> bool;
+        fn needs_known_links(self: &Settings) -> bool;
+        fn owns_header(self: &Settings, header: &[u8]) -> bool;
+
+        type Oracle;
+        fn new_oracle() -> Box<Oracle>;
+        fn set_network(self: &Oracle, network: &Network, addresses: &[u32]) -> Result<()>;
+        fn set_radio(self: &Oracle, spec: &NetworkSpec) -> Result<()>;
+
+        /// Zero if the frame is not ours.
+        fn header_length(frame: &[u8]) -> usize;
+        fn describe_header(header: &[u8]) -> Result<String>;
+
+        type Node;
+        fn new_node(
+            settings: &Settings,
+            setup: Setup,
+            oracle: &Oracle,
+            now: u64,
+        ) -> Result<Box<Node>>;
+        fn send(
+            self: &mut Node,
+            now: u64,
+            destination: u32,
+            payload: Payload,
+            hop_limit: u8,
+        ) -> Result<Vec<Action>>;
+        fn receive(
+            self: &mut Node,
+            now: u64,
+            from: u32,
+            radio: u8,
+            header: &[u8],
+            payload: Payload,
+        ) -> Result<Vec<Action>>;
+        fn transmitted(self: &mut Node, now: u64, frame: u64) -> Result<Vec<Action>>;
+        fn expire(self: &mut Node, now: u64) -> Result<Vec<Action>>;
+        fn join(self: &mut Node, now: u64, group: u32) -> Result<Vec<Action>>;
+        fn leave(self: &mut Node, now: u64, group: u32) -> Result<Vec<Action>>;
+        fn moved(self: &mut Node, now: u64, position: Position) -> Result<Vec<Action>>;
+        fn set_subnets(self: &mut Node, now: u64, subnets: &[Subnet]) -> Result<Vec<Action>>;
+        /// The largest number if there is none.
+        fn deadline(self: &Node) -> u64;
+        fn max_payload(self: &Node) -> usize;
+        fn candidates(self: &mut Node, now: u64, destination: u32) -> Result<Vec<u32>>;
+        /// The delivery probability to a neighbour and back; empty for any other node.
+        fn link(self: &Node, neighbour: u32) -> Result<Vec<f64>>;
+        fn routing_table(self: &mut Node, now: u64) -> Result<String>;
+    }
+}

@@ -1,0 +1,25 @@
+//! The one place where a panic is stopped.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use anypath::{Error, Result};
+
+/// Runs the body of an entry point, and turns a panic into an error.
+pub(crate) fn guard<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
+        Err(Error::invalid("a bug in anypath", text.unwrap_or("no details")))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_error_with_its_message() {
+        let error = guard::<()>(|| panic!("index {} is out of range", 7)).unwrap_err();
+        assert_eq!(error.to_string(), "a bug in anypath: index 7 is out of range");
+    }
+}

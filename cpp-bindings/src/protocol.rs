@@ -1,0 +1,230 @@
+//! The protocol state machines, for the bridge.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anypath::Result;
+use anypath::protocol::{
+    self, Action, Event, Outcome, PacketId, Payload, Protocol, Rate, ValueType,
+};
+
+use crate::bridge::ffi;
+use crate::guard::guard;
+use crate::network::{Network, NetworkSpec};
+
+pub(crate) struct Settings(pub protocol::Settings);
+pub(crate) struct Oracle(pub protocol::Oracle);
+pub(crate) struct Node(pub protocol::Node);
+
+type Actions = Result<Vec<ffi::Action>>;
+
+pub(crate) fn parameters(protocol: &str) -> Result<Vec<ffi::Parameter>> {
+    let describe = |parameter: &protocol::Parameter| ffi::Parameter {
+        name: parameter.name.into(),
+        help: parameter.help.into(),
+        value_type: match parameter.value_type {
+            ValueType::Time => ffi::ValueType::Time,
+            ValueType::Count => ffi::ValueType::Count,
+            ValueType::Real => ffi::ValueType::Real,
+            ValueType::Flag => ffi::ValueType::Flag,
+            _ => ffi::ValueType::Text,
+        },
+        default_value: parameter.default.into(),
+    };
+    guard(|| Ok(protocol.parse::<Protocol>()?.parameters().map(describe).collect()))
+}
+
+pub(crate) fn new_settings(protocol: &str) -> Result<Box<Settings>> {
+    guard(|| Ok(Box::new(Settings(protocol::Settings::new(protocol.parse()?)))))
+}
+
+impl Settings {
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        guard(|| self.0.set(name, value))
+    }
+
+    pub fn get(&self, name: &str) -> Result<String> {
+        guard(|| self.0.get(name).map(str::to_owned))
+    }
+
+    pub fn is_multicast(&self) -> bool {
+        self.0.protocol().is_multicast()
+    }
+
+    pub fn needs_known_links(&self) -> bool {
+        self.0.get("Knowledge") == Ok("known")
+    }
+
+    pub fn owns_header(&self, header: &[u8]) -> bool {
+        protocol::header_length(header).is_some_and(|(owner, _)| owner == self.0.protocol())
+    }
+}
+
+pub(crate) fn new_oracle() -> Box<Oracle> {
+    Box::new(Oracle(protocol::Oracle::new()))
+}
+
+impl Oracle {
+    pub fn set_network(&self, network: &Network, addresses: &[u32]) -> Result<()> {
+        guard(|| self.0.set_network(network.0.clone(), addresses.to_vec()))
+    }
+
+    pub fn set_radio(&self, spec: &NetworkSpec) -> Result<()> {
+        guard(|| spec.0.radio().map(|radio| self.0.set_radio(Arc::new(radio))))
+    }
+}
+
+pub(crate) fn header_length(frame: &[u8]) -> usize {
+    protocol::header_length(frame).map_or(0, |(_, length)| length)
+}
+
+pub(crate) fn describe_header(header: &[u8]) -> Result<String> {
+    guard(|| Ok(protocol::describe_header(header)))
+}
+
+pub(crate) fn new_node(
+    settings: &Settings,
+    given: ffi::Setup,
+    oracle: &Oracle,
+    now: u64,
+) -> Result<Box<Node>> {
+    let mut setup = protocol::Setup::new(given.address, given.seed);
+    setup.timing.empty_frame = Duration::from_nanos(given.timing.empty_frame);
+    setup.timing.per_byte = Duration::from_nanos(given.timing.per_byte);
+    setup.timing.gap = Duration::from_nanos(given.timing.gap);
+    setup.timing.backoff = Duration::from_nanos(given.timing.backoff);
+    setup.mtu = given.mtu;
+    setup.radios = given.radios;
+    setup.first_sequence = given.first_sequence.try_into().ok();
+    setup.oracle = oracle.0.clone();
+    let now = Duration::from_nanos(now);
+    guard(|| Ok(Box::new(Node(protocol::Node::new(&settings.0, setup, now)?))))
+}
+
+impl Node {
+    fn handle(&mut self, now: u64, event: Event<'_>) -> Actions {
+        guard(|| {
+            let actions = self.0.handle(Duration::from_nanos(now), event)?;
+            Ok(actions.into_iter().filter_map(flatten).collect())
+        })
+    }
+
+    pub fn send(
+        &mut self,
+        now: u64,
+        destination: u32,
+        lent: ffi::Payload,
+        hop_limit: u8,
+    ) -> Actions {
+        let payload = Payload::new(lent.handle, lent.bytes);
+        self.handle(now, Event::Send { destination, payload, hop_limit })
+    }
+
+    pub fn receive(
+        &mut self,
+        now: u64,
+        from: u32,
+        radio: u8,
+        header: &[u8],
+        lent: ffi::Payload,
+    ) -> Actions {
+        let payload = (lent.handle != 0).then(|| Payload::new(lent.handle, lent.bytes));
+        self.handle(now, Event::Receive { from, radio, header, payload })
+    }
+
+    pub fn transmitted(&mut self, now: u64, frame: u64) -> Actions {
+        self.handle(now, Event::Transmitted(frame))
+    }
+
+    pub fn expire(&mut self, now: u64) -> Actions {
+        self.handle(now, Event::Deadline)
+    }
+
+    pub fn join(&mut self, now: u64, group: u32) -> Actions {
+        self.handle(now, Event::Join(group))
+    }
+
+    pub fn leave(&mut self, now: u64, group: u32) -> Actions {
+        self.handle(now, Event::Leave(group))
+    }
+
+    pub fn moved(&mut self, now: u64, position: ffi::Position) -> Actions {
+        self.handle(now, Event::Moved(position.into()))
+    }
+
+    pub fn set_subnets(&mut self, now: u64, subnets: &[ffi::Subnet]) -> Actions {
+        let subnets: Vec<_> = subnets.iter().map(|s| (s.address, s.prefix_length)).collect();
+        self.handle(now, Event::Subnets(&subnets))
+    }
+
+    pub fn deadline(&self) -> u64 {
+        self.0.deadline().and_then(|at| at.as_nanos().try_into().ok()).unwrap_or(u64::MAX)
+    }
+
+    pub fn max_payload(&self) -> usize {
+        self.0.max_payload()
+    }
+
+    pub fn candidates(&mut self, now: u64, destination: u32) -> Result<Vec<u32>> {
+        guard(|| self.0.candidates(Duration::from_nanos(now), destination))
+    }
+
+    pub fn link(&self, neighbour: u32) -> Result<Vec<f64>> {
+        guard(|| Ok(self.0.link(neighbour).map_or_else(Vec::new, |(out, back)| vec![out, back])))
+    }
+
+    pub fn routing_table(&mut self, now: u64) -> Result<String> {
+        guard(|| self.0.routing_table(Duration::from_nanos(now)))
+    }
+}
+
+fn flatten(action: Action) -> Option<ffi::Action> {
+    use ffi::ActionKind as Kind;
+
+    let plain = |kind, payload, packet: Option<PacketId>| ffi::Action {
+        kind,
+        payload,
+        packet: packet.map_or_else(Default::default, |id| ffi::PacketId {
+            origin: id.origin,
+            destination: id.destination,
+            sequence: id.sequence,
+        }),
+        count: 0,
+        label: String::new(),
+        frame: 0,
+        to: 0,
+        radios: 0,
+        basic_rate: false,
+        retransmission: false,
+        header: Vec::new(),
+    };
+    Some(match action {
+        Action::Transmit(frame) => ffi::Action {
+            label: frame.kind.into(),
+            frame: frame.id,
+            to: frame.to,
+            radios: frame.radios,
+            basic_rate: frame.rate == Rate::Basic,
+            retransmission: frame.retransmission,
+            header: frame.header,
+            ..plain(Kind::Transmit, frame.payload.unwrap_or(0), frame.packet)
+        },
+        Action::Deliver { payload, packet, hops, .. } => {
+            ffi::Action { count: hops, ..plain(Kind::Deliver, payload, Some(packet)) }
+        }
+        Action::Release(payload) => plain(Kind::Release, payload, None),
+        Action::Report { payload, packet, outcome, .. } => {
+            let report = |kind| plain(kind, payload, Some(packet));
+            match outcome {
+                Outcome::Originated => report(Kind::Originated),
+                Outcome::Forwarded(rank) => ffi::Action { count: rank, ..report(Kind::Forwarded) },
+                Outcome::Suppressed => report(Kind::Suppressed),
+                Outcome::Dropped(reason) => {
+                    ffi::Action { label: reason.name().into(), ..report(Kind::Dropped) }
+                }
+                _ => return None,
+            }
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,79 @@
+#include "anypath-helper.h"
+
+#include "ns3/node.h"
+
+#include <stdexcept>
+
+namespace ns3
+{
+
+AnypathHelperBase::AnypathHelperBase(TypeId protocol)
+{
+    m_factory.SetTypeId(protocol);
+}
+
+void
+AnypathHelperBase::Set(const std::string& name, const AttributeValue& value)
+{
+    m_factory.Set(name, value);
+}
+
+void
+AnypathHelperBase::ExcludeInterface(Ptr<Node> node, uint32_t interface)
+{
+    m_excluded[node->GetId()].insert(interface);
+}
+
+int64_t
+AnypathHelperBase::AssignStreams(NodeContainer nodes, int64_t stream) const
+{
+    int64_t used = 0;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if (const auto routing = (*node)->GetObject<AnypathRoutingProtocol>(m_factory.GetTypeId()))
+        {
+            used += routing->AssignStreams(stream + used);
+        }
+    }
+    return used;
+}
+
+Ptr<Ipv4RoutingProtocol>
+AnypathHelperBase::Create(Ptr<Node> node) const
+{
+    const auto routing = m_factory.Create<AnypathRoutingProtocol>();
+    if (const auto excluded = m_excluded.find(node->GetId()); excluded != m_excluded.end())
+    {
+        for (const uint32_t interface : excluded->second)
+        {
+            routing->ExcludeInterface(interface);
+        }
+    }
+    node->AggregateObject(routing);
+    return routing;
+}
+
+Ptr<AnypathRoutingProtocol>
+AnypathHelperBase::Find(Ptr<Node> node, TypeId protocol)
+{
+    const auto routing = node->GetObject<AnypathRoutingProtocol>(protocol);
+    if (!routing)
+    {
+        throw std::runtime_error("node " + std::to_string(node->GetId()) + " has no " +
+                                 protocol.GetName() + "; install the internet stack first");
+    }
+    return routing;
+}
+
+AnypathHelper::AnypathHelper()
+    : AnypathHelperBase(AnypathRouting::GetTypeId())
+{
+}
+
+AnypathHelper*
+AnypathHelper::Copy() const
+{
+    return new AnypathHelper(*this);
+}
+
+} // namespace ns3

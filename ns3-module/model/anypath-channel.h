@@ -1,0 +1,70 @@
+#ifndef ANYPATH_CHANNEL_H
+#define ANYPATH_CHANNEL_H
+
+// The parts of the radio helper's channel that ns-3 lacks.
+
+#include "ns3/propagation-loss-model.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/wifi-default-protection-manager.h"
+#include "ns3/wifi-ppdu.h"
+#include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
+
+#include <map>
+
+namespace ns3
+{
+
+/// Lets each frame cross a directed link with that link's probability. A frame that does arrives
+/// at one fixed power; one that does not causes neither interference nor carrier sense.
+class AnypathTableLossModel : public PropagationLossModel
+{
+  public:
+    static TypeId GetTypeId();
+
+    void SetPower(double receivedDbm);
+    void SetDelivery(Ptr<MobilityModel> from, Ptr<MobilityModel> to, double delivery);
+
+  private:
+    double DoCalcRxPower(double txDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;
+    int64_t DoAssignStreams(int64_t stream) override;
+
+    // Plain pointers, or the nodes would keep the channel alive and the channel the nodes.
+    std::map<std::pair<const MobilityModel*, const MobilityModel*>, double> m_links;
+    Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
+    double m_receivedDbm{0};
+};
+
+/// The channel of the two-rate radio: a basic-rate frame never arrives below the threshold.
+class AnypathBasicRateLossModel : public PropagationLossModel
+{
+  public:
+    static TypeId GetTypeId();
+
+    void SetFloor(double receivedDbm);
+
+    /// For every PHY's PhyTxPsduBegin, which fires just before the channel asks for the loss.
+    void NotifyTx(WifiConstPsduMap psdus, WifiTxVector vector, double watts);
+
+  private:
+    double DoCalcRxPower(double rxDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;
+    int64_t DoAssignStreams(int64_t stream) override;
+
+    double m_floorDbm{0};
+    bool m_basicRate{false};
+};
+
+/// The MAC of the two-rate radio. This is the only hook that sees a broadcast together with its
+/// rate; changing NonUnicastMode would hit whichever frame is next in the queue.
+class AnypathBasicRateManager : public WifiDefaultProtectionManager
+{
+  public:
+    static TypeId GetTypeId();
+
+    std::unique_ptr<WifiProtection> TryAddMpdu(Ptr<const WifiMpdu> mpdu,
+                                               const WifiTxParameters& parameters) override;
+};
+
+} // namespace ns3
+
+#endif // ANYPATH_CHANNEL_H

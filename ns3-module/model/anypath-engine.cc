@@ -1,0 +1,416 @@
+#include "anypath-engine.h"
+
+#include "anypath-header.h"
+#include "anypath-ip-routes.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/node.h"
+#include "ns3/object-vector.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-l4-protocol.h"
+
+#include <algorithm>
+#include <iostream>
+#include <sstream>
+#include <stdexcept>
+
+namespace ns3
+{
+
+AnypathEngine::AnypathEngine(AnypathRoutingProtocol& owner, const std::string& protocol)
+    : m_owner(owner),
+      m_settings(anypath::ffi::new_settings(protocol))
+{
+}
+
+const anypath::ffi::Settings&
+AnypathEngine::GetSettings() const
+{
+    return *m_settings;
+}
+
+void
+AnypathEngine::SetParameter(const std::string& name, const std::string& value)
+{
+    if (m_node)
+    {
+        throw std::runtime_error(name + ": cannot be changed once the protocol has started");
+    }
+    m_settings->set(name, value);
+}
+
+void
+AnypathEngine::SetStream(int64_t stream)
+{
+    m_random->SetStream(stream);
+}
+
+void
+AnypathEngine::Exclude(uint32_t interface)
+{
+    m_excluded.insert(interface);
+    InterfacesChanged();
+}
+
+void
+AnypathEngine::Start()
+{
+    if (m_started || !m_owner.m_ipv4)
+    {
+        return;
+    }
+    m_started = true;
+    m_world = AnypathWorld::Get();
+    m_knownLinks = m_settings->needs_known_links();
+    Reconcile();
+    if (!m_node && m_excluded.empty())
+    {
+        std::clog << "anypath: node " << m_owner.m_ipv4->GetObject<Node>()->GetId()
+                  << " has no ad hoc 802.11 interface with an address, so it reaches only the "
+                     "networks it is attached to\n";
+    }
+}
+
+void
+AnypathEngine::InterfacesChanged()
+{
+    // Later, because the stack may be half-way through a change, or we may be the cause.
+    if (m_started && m_reconcile.IsExpired())
+    {
+        m_reconcile = Simulator::ScheduleNow(&AnypathEngine::Reconcile, this);
+    }
+}
+
+void
+AnypathEngine::Reconcile()
+{
+    const auto ipv4 = m_owner.m_ipv4;
+    auto interfaces = AnypathRadios::Find(ipv4, m_excluded);
+    if (!m_radios || interfaces != m_radios->GetInterfaces() ||
+        ipv4->GetAddress(interfaces.front(), 0).GetLocal() != m_radios->GetAddress())
+    {
+        Halt();
+        if (!interfaces.empty())
+        {
+            Boot(std::move(interfaces));
+        }
+    }
+    if (m_node)
+    {
+        UpdateSubnets();
+    }
+}
+
+void
+AnypathEngine::Boot(std::vector<uint32_t> interfaces)
+{
+    m_radios.emplace(m_owner.m_ipv4,
+                     std::move(interfaces),
+                     m_owner.GetInstanceTypeId(),
+                     MakeCallback(&AnypathEngine::Transmitted, this));
+    auto setup = m_radios->Describe();
+    setup.first_sequence = m_owner.m_firstSequence;
+    setup.seed = uint64_t{m_random->GetInteger(0, UINT32_MAX - 1)} << 32;
+    setup.seed |= m_random->GetInteger(0, UINT32_MAX - 1);
+    m_node = anypath::ffi::new_node(*m_settings, setup, m_world->GetOracle(), Tick());
+
+    if (!m_tunnel)
+    {
+        m_tunnel =
+            AnypathTunnel::Attach(m_owner.m_ipv4, MakeCallback(&AnypathEngine::Capture, this));
+    }
+    // IP then fragments a large packet before we see it, and each piece travels on its own.
+    const size_t room = (*m_node)->max_payload();
+    if (room < 68)
+    {
+        throw std::runtime_error("anypath: the radio's MTU leaves no room behind our header");
+    }
+    m_tunnel->SetMtu(static_cast<uint16_t>(room));
+    UpdatePosition();
+    if (m_settings->is_multicast())
+    {
+        m_world->Watch(this);
+        UpdateGroups();
+    }
+}
+
+void
+AnypathEngine::Halt()
+{
+    if (m_world)
+    {
+        m_world->Unwatch(this);
+    }
+    m_wake.Cancel();
+    m_wakeAt = UINT64_MAX;
+    m_node.reset();
+    m_radios.reset();
+    m_position.reset();
+    m_payloads.clear();
+    m_groups.clear();
+}
+
+void
+AnypathEngine::Dispose()
+{
+    Halt();
+    m_reconcile.Cancel();
+    m_forward.Nullify();
+    m_world.reset();
+    if (m_tunnel)
+    {
+        m_tunnel->Dispose();
+        m_tunnel = nullptr;
+    }
+}
+
+void
+AnypathEngine::UpdateSubnets()
+{
+    const auto ipv4 = m_owner.m_ipv4;
+    const auto& radios = m_radios->GetInterfaces();
+    std::vector<anypath::ffi::Subnet> subnets;
+    for (uint32_t i = 0; i < ipv4->GetNInterfaces(); ++i)
+    {
+        for (uint32_t j = 0; j < ipv4->GetNAddresses(i) && !anypath_ip::IsLoopback(ipv4, i); ++j)
+        {
+            const auto own = ipv4->GetAddress(i, j);
+            const bool inMesh = std::any_of(radios.begin(), radios.end(), [&](uint32_t radio) {
+                return anypath_ip::IsOnLink(ipv4, radio, own.GetLocal());
+            });
+            const bool gateway = !inMesh && ipv4->IsUp(i) && m_excluded.count(i) == 0;
+            const auto length = gateway ? own.GetMask().GetPrefixLength() : 32;
+            subnets.push_back({own.GetLocal().Get(), static_cast<uint8_t>(length)});
+        }
+    }
+    Run((*m_node)->set_subnets(Tick(), {subnets.data(), subnets.size()}));
+}
+
+const AnypathRadios*
+AnypathEngine::GetRadios() const
+{
+    return m_node ? &*m_radios : nullptr;
+}
+
+Ptr<NetDevice>
+AnypathEngine::GetTunnel() const
+{
+    return m_tunnel;
+}
+
+bool
+AnypathEngine::IsDelivering() const
+{
+    return m_delivering;
+}
+
+uint64_t
+AnypathEngine::Tick()
+{
+    if (m_knownLinks)
+    {
+        m_world->RefreshLinks();
+    }
+    return Simulator::Now().GetNanoSeconds();
+}
+
+anypath::ffi::Payload
+AnypathEngine::Lend(Ptr<const Packet> packet)
+{
+    m_payloads.emplace_hint(m_payloads.end(), ++m_lastHandle, packet);
+    return {m_lastHandle, packet->GetSize()};
+}
+
+void
+AnypathEngine::Capture(Ptr<Packet> packet)
+{
+    // Later, so that a socket is never called back from within its own Send.
+    if (!m_showingForward)
+    {
+        Simulator::ScheduleNow(&AnypathEngine::Originate, this, packet);
+    }
+}
+
+void
+AnypathEngine::Originate(Ptr<Packet> packet)
+{
+    Ipv4Header header;
+    packet->PeekHeader(header);
+    Ipv4Address destination = header.GetDestination();
+    // IP copies a limited broadcast to every interface, and the radios have theirs.
+    if (!m_node || destination.IsBroadcast() ||
+        destination.IsMulticast() != m_settings->is_multicast())
+    {
+        return;
+    }
+    for (const uint32_t radio : m_radios->GetInterfaces())
+    {
+        if (anypath_ip::IsSubnetBroadcast(m_owner.m_ipv4, radio, destination))
+        {
+            destination = Ipv4Address::GetBroadcast();
+        }
+    }
+    if (destination.IsMulticast())
+    {
+        m_world->CheckSockets();
+    }
+    SetFlowTagHidden(packet, true);
+    UpdatePosition();
+    Run((*m_node)->send(Tick(), destination.Get(), Lend(packet), header.GetTtl()));
+}
+
+bool
+AnypathEngine::Receive(Ptr<const Packet> frame,
+                       Ipv4Address from,
+                       uint32_t interface,
+                       const Ipv4RoutingProtocol::UnicastForwardCallback& forward)
+{
+    const auto packet = frame->Copy();
+    AnypathHeader header;
+    packet->RemoveHeader(header);
+    const rust::Slice<const uint8_t> bytes(header.GetBytes().data(), header.GetBytes().size());
+    if (!m_settings->owns_header(bytes))
+    {
+        return false;
+    }
+    if (const auto radio = m_node ? m_radios->IndexOf(interface) : std::nullopt)
+    {
+        m_forward = forward;
+        m_radios->Strip(packet, from, *radio);
+        const auto payload = packet->GetSize() > 0 ? Lend(packet) : anypath::ffi::Payload{0, 0};
+        Run((*m_node)->receive(Tick(), from.Get(), *radio, bytes, payload));
+    }
+    return true;
+}
+
+void
+AnypathEngine::Transmitted(uint64_t frame)
+{
+    if (m_node)
+    {
+        Run((*m_node)->transmitted(Tick(), frame));
+    }
+}
+
+void
+AnypathEngine::Expire()
+{
+    m_wakeAt = UINT64_MAX;
+    UpdatePosition();
+    Run((*m_node)->expire(Tick()));
+}
+
+void
+AnypathEngine::UpdatePosition()
+{
+    const auto position = AnypathPositionOf(m_owner.m_ipv4->GetObject<Node>());
+    if (position && position != m_position)
+    {
+        m_position = position;
+        Run((*m_node)->moved(Tick(), *position));
+    }
+}
+
+void
+AnypathEngine::SetJoined(Ipv4Address group, bool joined)
+{
+    if (!group.IsMulticast() || !m_settings->is_multicast())
+    {
+        std::ostringstream message;
+        message << m_owner.GetInstanceTypeId().GetName() << " cannot join or leave " << group
+                << ": that takes a multicast protocol and a multicast address";
+        throw std::runtime_error(message.str());
+    }
+    if (joined)
+    {
+        m_joined.insert(group);
+    }
+    else
+    {
+        m_joined.erase(group);
+    }
+    UpdateGroups();
+}
+
+std::set<Ipv4Address>
+AnypathEngine::WantedGroups() const
+{
+    std::set<Ipv4Address> groups = m_joined;
+    const auto udp = m_owner.m_ipv4 ? m_owner.m_ipv4->GetObject<UdpL4Protocol>() : nullptr;
+    if (!udp)
+    {
+        return groups;
+    }
+    static const auto accessor = [] {
+        TypeId::AttributeInformation socketList;
+        UdpL4Protocol::GetTypeId().LookupAttributeByName("SocketList", &socketList);
+        return socketList.accessor;
+    }();
+    ObjectVectorValue sockets;
+    accessor->Get(PeekPointer(udp), sockets);
+    for (auto socket = sockets.Begin(); socket != sockets.End(); ++socket)
+    {
+        Address name;
+        DynamicCast<Socket>(socket->second)->GetSockName(name);
+        if (InetSocketAddress::IsMatchingType(name) &&
+            InetSocketAddress::ConvertFrom(name).GetIpv4().IsMulticast())
+        {
+            groups.insert(InetSocketAddress::ConvertFrom(name).GetIpv4());
+        }
+    }
+    return groups;
+}
+
+void
+AnypathEngine::UpdateGroups()
+{
+    if (!m_node)
+    {
+        return;
+    }
+    const auto wanted = WantedGroups();
+    const auto before = std::exchange(m_groups, wanted);
+    for (const Ipv4Address group : wanted)
+    {
+        if (before.count(group) == 0)
+        {
+            Run((*m_node)->join(Tick(), group.Get()));
+        }
+    }
+    for (const Ipv4Address group : before)
+    {
+        if (wanted.count(group) == 0)
+        {
+            Run((*m_node)->leave(Tick(), group.Get()));
+        }
+    }
+}
+
+std::vector<Ipv4Address>
+AnypathEngine::GetCandidates(Ipv4Address destination)
+{
+    std::vector<Ipv4Address> candidates;
+    if (m_node)
+    {
+        for (const uint32_t address : (*m_node)->candidates(Tick(), destination.Get()))
+        {
+            candidates.emplace_back(address);
+        }
+    }
+    return candidates;
+}
+
+std::pair<double, double>
+AnypathEngine::GetLink(Ipv4Address neighbour) const
+{
+    const auto both = m_node ? (*m_node)->link(neighbour.Get()) : rust::Vec<double>();
+    return both.empty() ? std::pair(0.0, 0.0) : std::pair(both[0], both[1]);
+}
+
+std::string
+AnypathEngine::GetRoutingTable()
+{
+    return m_node ? std::string((*m_node)->routing_table(Tick())) : "";
+}
+
+} // namespace ns3

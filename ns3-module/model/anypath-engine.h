@@ -1,0 +1,109 @@
+#ifndef ANYPATH_ENGINE_H
+#define ANYPATH_ENGINE_H
+
+#include "anypath-bridge.h"
+#include "anypath-radios.h"
+#include "anypath-routing-protocol.h"
+#include "anypath-tunnel.h"
+#include "anypath-world.h"
+
+#include "ns3/event-id.h"
+#include "ns3/random-variable-stream.h"
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+
+namespace ns3
+{
+
+/// Runs one node of the Rust core: turns what happens in ns-3 into its events, keeps the packets
+/// that it refers to by handle, and carries out its actions.
+class AnypathEngine
+{
+  public:
+    AnypathEngine(AnypathRoutingProtocol& owner, const std::string& protocol);
+
+    const anypath::ffi::Settings& GetSettings() const;
+    void SetParameter(const std::string& name, const std::string& value);
+    void SetStream(int64_t stream);
+    void Exclude(uint32_t interface);
+
+    /// Does nothing the second time.
+    void Start();
+    void InterfacesChanged();
+    void Dispose();
+
+    /// Null while the node has no radio, and so no part in the mesh.
+    const AnypathRadios* GetRadios() const;
+    Ptr<NetDevice> GetTunnel() const;
+    bool IsDelivering() const;
+
+    /// Takes a frame, unless it is another protocol's.
+    bool Receive(Ptr<const Packet> frame,
+                 Ipv4Address from,
+                 uint32_t interface,
+                 const Ipv4RoutingProtocol::UnicastForwardCallback& forward);
+
+    void SetJoined(Ipv4Address group, bool joined);
+    std::set<Ipv4Address> WantedGroups() const;
+    void UpdateGroups();
+
+    std::vector<Ipv4Address> GetCandidates(Ipv4Address destination);
+    std::pair<double, double> GetLink(Ipv4Address neighbour) const;
+    std::string GetRoutingTable();
+
+  private:
+    using Action = anypath::ffi::Action;
+
+    // anypath-engine.cc: the node's life and its events.
+    void Reconcile();
+    void Boot(std::vector<uint32_t> interfaces);
+    void Halt();
+    void UpdateSubnets();
+    void Capture(Ptr<Packet> packet);
+    void Originate(Ptr<Packet> packet);
+    void Transmitted(uint64_t frame);
+    void Expire();
+    void UpdatePosition();
+    anypath::ffi::Payload Lend(Ptr<const Packet> packet);
+
+    /// The time for the core, after bringing known links up to date.
+    uint64_t Tick();
+
+    // anypath-engine-actions.cc: what the core asks for.
+    void Run(rust::Vec<Action> actions);
+    void Transmit(const Action& action, Ptr<const Packet> payload);
+    void Deliver(Ptr<const Packet> payload, uint8_t hops);
+    void ShowForward(Ptr<const Packet> payload, bool expired);
+
+    AnypathRoutingProtocol& m_owner;
+    rust::Box<anypath::ffi::Settings> m_settings;
+    Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
+    std::set<uint32_t> m_excluded;
+    std::set<Ipv4Address> m_joined;
+    bool m_started{false};
+    bool m_knownLinks{false};
+
+    std::shared_ptr<AnypathWorld> m_world;
+    Ptr<AnypathTunnel> m_tunnel;
+    std::optional<AnypathRadios> m_radios;
+    std::optional<rust::Box<anypath::ffi::Node>> m_node;
+    std::optional<anypath::ffi::Position> m_position;
+    std::set<Ipv4Address> m_groups;
+
+    std::map<uint64_t, Ptr<const Packet>> m_payloads;
+    uint64_t m_lastHandle{0};
+    EventId m_wake;
+    uint64_t m_wakeAt{UINT64_MAX};
+    EventId m_reconcile;
+
+    Ipv4RoutingProtocol::UnicastForwardCallback m_forward;
+    bool m_showingForward{false};
+    bool m_delivering{false};
+};
+
+} // namespace ns3
+
+#endif // ANYPATH_ENGINE_H

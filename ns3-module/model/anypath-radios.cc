@@ -1,0 +1,266 @@
+#include "anypath-radios.h"
+
+#include "anypath-header.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-route.h"
+#include "ns3/node.h"
+#include "ns3/qos-txop.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// 224.0.0.109, "LL-MANET-Routers" (RFC 5498). Unlike a broadcast, a group's packets still reach
+/// a routing protocol inside Ipv4ListRouting.
+constexpr uint32_t FRAME_GROUP = 0xE000006D;
+
+constexpr uint32_t IP_BYTES = 20;
+constexpr uint32_t LLC_AND_FCS_BYTES = 8 + 4;
+
+Ptr<WifiNetDevice>
+WifiOf(Ptr<Ipv4> ipv4, uint32_t interface)
+{
+    return DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(interface));
+}
+
+/// Why a wireless device cannot carry our frames; empty if it can, or is not wireless.
+std::string
+Objection(Ptr<NetDevice> device)
+{
+    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        const auto station = wifi->GetMac()->GetTypeOfStation();
+        return station == ADHOC_STA || station == OCB
+                   ? ""
+                   : "its MAC is " + wifi->GetMac()->GetInstanceTypeId().GetName() +
+                         ", whose frames do not go straight to every neighbour";
+    }
+    const std::string type = device->GetInstanceTypeId().GetName();
+    for (const char* kind : {"MeshPoint", "Lte", "Wimax", "Station", "Uan", "SixLowPan", "Aloha"})
+    {
+        if (type.find(kind) != std::string::npos)
+        {
+            return "it is a " + type + ", not an ad hoc 802.11 device";
+        }
+    }
+    return "";
+}
+
+} // namespace
+
+std::vector<uint32_t>
+AnypathRadios::Find(Ptr<Ipv4> ipv4, const std::set<uint32_t>& excluded)
+{
+    std::vector<uint32_t> radios;
+    std::string refusal;
+    for (uint32_t i = 0; i < ipv4->GetNInterfaces(); ++i)
+    {
+        if (excluded.count(i) != 0 || ipv4->GetNAddresses(i) == 0)
+        {
+            continue;
+        }
+        const std::string objection = Objection(ipv4->GetNetDevice(i));
+        if (!objection.empty())
+        {
+            refusal = "interface " + std::to_string(i) + " of node " +
+                      std::to_string(ipv4->GetObject<Node>()->GetId()) + ": " + objection;
+        }
+        else if (WifiOf(ipv4, i))
+        {
+            radios.push_back(i);
+        }
+    }
+    if (radios.empty() && !refusal.empty())
+    {
+        throw std::runtime_error("anypath cannot use " + refusal +
+                                 ". Use ns3::AdhocWifiMac, or exclude the interface.");
+    }
+    return radios;
+}
+
+bool
+AnypathRadios::IsFrame(const Ipv4Header& header)
+{
+    return header.GetProtocol() == AnypathHeader::PROT_NUMBER &&
+           header.GetDestination().Get() == FRAME_GROUP;
+}
+
+AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
+                             std::vector<uint32_t> interfaces,
+                             TypeId owner,
+                             Transmitted done)
+    : m_ipv4(ipv4),
+      m_interfaces(std::move(interfaces)),
+      m_address(ipv4->GetAddress(m_interfaces.front(), 0).GetLocal()),
+      m_owner(owner),
+      m_transmitted(done)
+{
+    for (const uint32_t interface : m_interfaces)
+    {
+        m_phys.emplace_back(WifiOf(m_ipv4, interface)->GetPhy());
+        m_phys.back()->TraceConnectWithoutContext("PhyTxEnd",
+                                                  MakeCallback(&AnypathRadios::NotifyTxEnd, this));
+    }
+}
+
+AnypathRadios::~AnypathRadios()
+{
+    for (const auto& phy : m_phys)
+    {
+        phy->TraceDisconnectWithoutContext("PhyTxEnd",
+                                           MakeCallback(&AnypathRadios::NotifyTxEnd, this));
+    }
+}
+
+const std::vector<uint32_t>&
+AnypathRadios::GetInterfaces() const
+{
+    return m_interfaces;
+}
+
+std::optional<uint8_t>
+AnypathRadios::IndexOf(uint32_t interface) const
+{
+    const auto found = std::find(m_interfaces.begin(), m_interfaces.end(), interface);
+    if (found == m_interfaces.end())
+    {
+        return std::nullopt;
+    }
+    return static_cast<uint8_t>(found - m_interfaces.begin());
+}
+
+Ipv4Address
+AnypathRadios::GetAddress() const
+{
+    return m_address;
+}
+
+anypath::ffi::Setup
+AnypathRadios::Describe() const
+{
+    anypath::ffi::Setup setup{};
+    setup.address = m_address.Get();
+    setup.radios = static_cast<uint8_t>(std::min<size_t>(m_interfaces.size(), UINT8_MAX));
+    setup.mtu = UINT16_MAX;
+    // The slowest radio sets the pace.
+    const auto raise = [](uint64_t& figure, Time time) {
+        figure = std::max<uint64_t>(figure, time.GetNanoSeconds());
+    };
+    for (const uint32_t interface : m_interfaces)
+    {
+        const auto wifi = WifiOf(m_ipv4, interface);
+        const auto phy = wifi->GetPhy();
+        const auto mac = wifi->GetMac();
+        const bool qos = mac->GetQosSupported();
+        const Ptr<Txop> txop = qos ? Ptr<Txop>(mac->GetQosTxop(AC_BE)) : mac->GetTxop();
+
+        WifiMacHeader header(qos ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
+        header.SetAddr1(Mac48Address::GetBroadcast());
+        const auto vector =
+            wifi->GetRemoteStationManager()->GetDataTxVector(header, phy->GetChannelWidth());
+        const uint32_t empty = header.GetSize() + LLC_AND_FCS_BYTES + IP_BYTES;
+        const auto airtime = [&](uint32_t bytes) {
+            return WifiPhy::CalculateTxDuration(empty + bytes, vector, phy->GetPhyBand());
+        };
+        raise(setup.timing.empty_frame, airtime(0));
+        setup.timing.per_byte =
+            std::max<uint64_t>(setup.timing.per_byte,
+                               (airtime(1000) - airtime(0)).GetNanoSeconds() / 1000);
+        raise(setup.timing.gap, phy->GetSifs() + phy->GetSlot() * txop->GetAifsn());
+        raise(setup.timing.backoff, phy->GetSlot() * txop->GetMinCw());
+        setup.mtu =
+            std::min<size_t>(setup.mtu, std::max<uint32_t>(wifi->GetMtu(), IP_BYTES) - IP_BYTES);
+    }
+    return setup;
+}
+
+bool
+AnypathRadios::Send(Ptr<const Packet> frame, const anypath::ffi::Action& action, uint8_t tos)
+{
+    Ipv4Header header;
+    header.SetSource(m_address);
+    header.SetDestination(Ipv4Address(FRAME_GROUP));
+    header.SetProtocol(AnypathHeader::PROT_NUMBER);
+    header.SetPayloadSize(frame->GetSize());
+    header.SetIdentification(static_cast<uint16_t>(action.frame));
+    header.SetTtl(1);
+    header.SetTos(tos);
+
+    const Ipv4Address to(action.to);
+    const auto neighbour = m_neighbours.find(to);
+    bool sent = false;
+    for (uint8_t radio = 0; radio < m_interfaces.size(); ++radio)
+    {
+        const uint32_t interface = m_interfaces[radio];
+        const bool wanted =
+            to.IsBroadcast() ? (action.radios >> radio & 1) != 0
+                             : neighbour != m_neighbours.end() && neighbour->second.first == radio;
+        if (!wanted || !m_ipv4->IsUp(interface))
+        {
+            continue;
+        }
+        if (!to.IsBroadcast())
+        {
+            // A lost ARP exchange would mute the neighbour for a long time.
+            const auto arp =
+                m_ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(interface)->GetArpCache();
+            auto* entry = arp->Lookup(to) ? arp->Lookup(to) : arp->Add(to);
+            entry->SetMacAddress(neighbour->second.second);
+            entry->MarkPermanent();
+        }
+        AnypathFrameTag tag;
+        tag.frame = action.frame;
+        tag.protocol = m_owner.GetUid();
+        tag.basicRate = action.basic_rate;
+        tag.linkSource = Mac48Address::ConvertFrom(m_ipv4->GetNetDevice(interface)->GetAddress());
+        const auto copy = frame->Copy();
+        copy->AddPacketTag(tag);
+        SendOn(interface, copy, header, to);
+        sent = true;
+    }
+    return sent;
+}
+
+void
+AnypathRadios::SendOn(uint32_t interface, Ptr<Packet> frame, Ipv4Header header, Ipv4Address gateway)
+{
+    const auto route = Create<Ipv4Route>();
+    route->SetSource(m_address);
+    route->SetDestination(header.GetDestination());
+    route->SetGateway(gateway);
+    route->SetOutputDevice(m_ipv4->GetNetDevice(interface));
+    m_ipv4->SendWithHeader(frame, header, route);
+}
+
+void
+AnypathRadios::Strip(Ptr<Packet> frame, Ipv4Address from, uint8_t radio)
+{
+    AnypathFrameTag tag;
+    if (frame->RemovePacketTag(tag))
+    {
+        m_neighbours[from] = {radio, tag.linkSource};
+    }
+}
+
+void
+AnypathRadios::NotifyTxEnd(Ptr<const Packet> packet)
+{
+    AnypathFrameTag tag;
+    if (packet->PeekPacketTag(tag) && tag.protocol == m_owner.GetUid())
+    {
+        m_transmitted(tag.frame);
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,34 @@
+# The module's files, for a build on its own and as ns-3's contrib/anypath alike.
+
+set(ANYPATH_NS3_SOURCES
+    helper/anypath-helper.cc
+    helper/anypath-radio-helper.cc
+    model/anypath-attributes.cc
+    model/anypath-channel.cc
+    model/anypath-engine-actions.cc
+    model/anypath-engine.cc
+    model/anypath-header.cc
+    model/anypath-ip-routes.cc
+    model/anypath-protocols.cc
+    model/anypath-radios.cc
+    model/anypath-routing-protocol.cc
+    model/anypath-tags.cc
+    model/anypath-tunnel.cc
+    model/anypath-world.cc)
+
+set(ANYPATH_NS3_HEADERS
+    helper/anypath-helper.h
+    helper/anypath-radio-helper.h
+    model/anypath-compat.h
+    model/anypath-header.h
+    model/anypath-protocols.h
+    model/anypath-routing-protocol.h)
+
+set(ANYPATH_NS3_TESTS
+    test/anypath-drop-in-test-suite.cc
+    test/anypath-test-network.cc
+    test/anypath-unicast-test-suite.cc)
+
+foreach(list SOURCES HEADERS TESTS)
+  list(TRANSFORM ANYPATH_NS3_${list} PREPEND "${CMAKE_CURRENT_LIST_DIR}/")
+endforeach()
