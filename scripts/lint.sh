@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Formatting and lints. C and C++ warnings are errors in a build with -DANYPATH_WERROR=ON.
+set -euo pipefail
+
+files() {
+  git ls-files -z --cached --others --exclude-standard -- "$@"
+}
+
+cargo fmt --all --check
+files 'fuzz/*.rs' | xargs -0 rustfmt --check --edition 2024
+cargo clippy --locked --workspace --all-targets -- -D warnings
+RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --package anypath
+# cbindgen formats anypath.h.
+files '*.c' '*.cc' '*.h' '*.hpp' ':!:*/anypath.h' | xargs -0 clang-format --dry-run --Werror
+files run .ci/run '*.sh' | xargs -0 shellcheck --external-sources

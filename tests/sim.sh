@@ -1,0 +1,80 @@
+#!/usr/bin/env bash
+# anypath-sim and the ns-3 examples as a user runs them. Takes the folder of the programs.
+set -euo pipefail
+bin=$1
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+sim() {
+  "$bin/anypath-sim" --format=json --packets=40 "$@"
+}
+
+# holds JQ-CONDITION OPTIONS...
+holds() {
+  local result
+  result=$(sim "${@:2}")
+  jq -e "$1" <<<"$result" >/dev/null || fail "$1 for ${*:2}: $result"
+}
+
+# refuses STATUS TEXT OPTIONS...
+refuses() {
+  local status=0
+  sim "${@:3}" >"$work/out" 2>&1 || status=$?
+  if ((status != $1)) || ! grep -qF -- "$2" "$work/out"; then
+    fail "${*:3} gave status $status: $(head -n 3 "$work/out")"
+  fi
+}
+
+small=(--layout=random --nodes=12 --diagonal=300 --members=3 --warmup=8)
+for protocol in anypath morp odmrp admr aodv olsr; do
+  run=("${small[@]}" "--protocol=$protocol" --knowledge=measured)
+  first=$(sim "${run[@]}")
+  [[ $first == "$(sim "${run[@]}")" ]] || fail "$protocol differs between two runs with one seed"
+  [[ $first != "$(sim "${run[@]}" --RngRun=2)" ]] || fail "$protocol ignores RngRun"
+  jq -e '.transmissions > 0 and .repeated_deliveries == 0' <<<"$first" >/dev/null || fail "$first"
+done
+
+# On one fixed network with no loss, only the core's own randomness can tell two runs apart.
+printf 'source,target,delivery\na,b,1\nb,a,1\nb,c d,1\nc d,b,1\nx,a,1\n' >"$work/a line.csv"
+line=("--links=$work/a line.csv" --source=a "--dest=c d")
+holds '.delivery == 1 and .transmissions == 2 and .predicted == 2 and .hops == 2' "${line[@]}"
+holds '.control_frames == 0' "${line[@]}" --coordination=ideal
+holds '.control_frames == 1' "${line[@]}" --ns3::AnypathRouting::Coordination=timer
+[[ $(sim "${line[@]}" --knowledge=measured --warmup=0 | jq .delay_ms) != \
+  "$(sim "${line[@]}" --knowledge=measured --warmup=0 --RngRun=2 | jq .delay_ms)" ]] ||
+  fail "RngRun does not reach the core"
+
+# Both programs read the network options alike.
+network=(--layout=random --nodes=15 --diagonal=350 --radio=glomosim --beta=2.6 --min-delivery=0.2)
+for algorithm in optimal exor oapf lcor mts por dpor cmpd etx hops reliable; do
+  choice=("--algorithm=$algorithm" --candidates=2)
+  mean=$("$bin/anypath" analyze "${network[@]}" "${choice[@]}" --seed=4 --dest=14 --format=json |
+    jq '.nodes[0].mean')
+  holds "(.predicted - $mean | fabs) < 1e-9 and .delivery > 0.9" "${network[@]}" "${choice[@]}" \
+    --RngRun=4 --max-transmissions=50.0
+done
+
+refuses 1 "no node 'nowhere'" "${line[@]}" --dest=nowhere
+refuses 3 "node 'x' cannot be reached from node 'a'" "${line[@]}" --dest=x
+refuses 1 "needs the positions" "${line[@]}" --algorithm=dpor
+refuses 1 "Coordination: 'telepathy'" --coordination=telepathy
+refuses 1 "QueueLength: 0" --ns3::AnypathRouting::QueueLength=0
+refuses 1 "Slto" --ns3::AnypathRouting::Slto=1s
+refuses 1 "packets: 'many'" --packets=many
+refuses 1 "members: 40" --protocol=morp --members=40
+printf 'source,target,delivery\na,b,-0.5\n' >"$work/bad.csv"
+refuses 1 "bad.csv:2" "--links=$work/bad.csv"
+
+"$bin/anypath-minimal" >"$work/out"
+grep -qE '^(19[89]|200) of 200 packets arrived' "$work/out" || fail "$(cat "$work/out")"
+for scenario in lossy mobile; do
+  "$bin/anypath-compare" "--scenario=$scenario" --runs=1 --nodes=20 --side=300 --start=10 \
+    --duration=10 >"$work/out"
+  awk '{ got[$1] = $2 } END { exit !(got["anypath"] >= 0.97 && got["anypath"] >= got["aodv"]) }' \
+    "$work/out" || fail "$(cat "$work/out")"
+done
