@@ -5,6 +5,8 @@ mod analyze;
 mod network_args;
 mod output;
 mod place;
+mod reproduce;
+mod sweep;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -26,6 +28,10 @@ enum Command {
     Analyze(Box<analyze::Args>),
     /// Find where candidates should stand, and what a line or a grid of them achieves
     Place(Box<place::Args>),
+    /// Run a campaign file on this machine or on Slurm, and write its tables and plots
+    Sweep(Box<sweep::Args>),
+    /// Make the tables and figures of the papers
+    Reproduce(Box<reproduce::Args>),
     /// Print a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -34,6 +40,8 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Analyze(args) => analyze::run(&args),
         Command::Place(args) => place::run(&args),
+        Command::Sweep(args) => sweep::run(&args),
+        Command::Reproduce(args) => reproduce::run(&args),
         Command::Completions { shell } => {
             // clap_complete panics when a write fails, so it gets a buffer.
             let mut script = Vec::new();

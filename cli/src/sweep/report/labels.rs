@@ -1,0 +1,114 @@
+//! How parameters, metrics and values are named for readers.
+
+use crate::sweep::campaign::Campaign;
+
+const NAMES: &[(&str, &str)] = &[
+    ("airtime_ms", "Airtime (ms)"),
+    ("algorithm", "Algorithm"),
+    ("beta", "Path-loss exponent β"),
+    ("candidate_distances", "Distance from the source (m)"),
+    ("candidate_set", "Candidates"),
+    ("candidates", "Maximum number of candidates"),
+    ("case", "Case"),
+    ("control_frames", "Control frames"),
+    ("control_overhead", "Control frames per delivery"),
+    ("delay_ms", "End-to-end delay (ms)"),
+    ("deliveries", "Delivery probability"),
+    ("delivery", "Delivery ratio"),
+    ("diagonal", "Diagonal (m)"),
+    ("distance", "Distance (m)"),
+    ("distances", "Distance to the candidate (m)"),
+    ("duplicates", "Duplicate transmissions"),
+    ("etx", "Expected transmissions on the best single path"),
+    ("forwarding_cost", "Data frames per packet sent"),
+    ("forwarding_overhead", "Data frames per delivery"),
+    ("frequency_mhz", "Carrier (MHz)"),
+    ("gain", "Gain over a single path (share saved)"),
+    ("hops", "Hops per delivered packet"),
+    ("index", "Place in the list"),
+    ("interval", "Time between packets (s)"),
+    ("jitter_ms", "Jitter (ms)"),
+    ("max-transmissions", "Maximum transmissions per hop"),
+    ("mean", "Expected transmissions per packet"),
+    ("mean_candidates", "Mean number of candidates"),
+    ("members", "Number of group members"),
+    ("min-delivery", "Minimum delivery probability"),
+    ("nodes", "Number of nodes"),
+    ("packet_overhead", "Data and control frames per delivery"),
+    ("pmf", "Probability"),
+    ("positions", "Position (m)"),
+    ("power_dbm", "Transmit power (dBm)"),
+    ("predicted", "Predicted transmissions per packet"),
+    ("progress", "Progress per transmission (m)"),
+    ("protocol", "Protocol"),
+    ("rank_shares", "Share of the packets forwarded"),
+    ("reachability", "Share of packets"),
+    ("retransmissions", "Retransmissions (share of data frames)"),
+    ("sigma", "Shadowing deviation σ (dB)"),
+    ("size", "Payload (bytes)"),
+    ("size_shares", "Share of pairs"),
+    ("solve_ms", "Selection time (ms)"),
+    ("threshold_dbm", "Reception threshold (dBm)"),
+    ("transmissions", "Data frames per packet sent"),
+    ("transmissions_if_delivered", "Expected transmissions per delivered packet"),
+    ("variance", "Variance of the number of transmissions"),
+];
+
+const VALUES: &[(&str, &str)] = &[
+    ("admr", "ADMR"),
+    ("all", "∞"),
+    ("aodv", "AODV"),
+    ("cmpd", "CMPD"),
+    ("dpor", "DPOR"),
+    ("etx", "ETX"),
+    ("exor", "ExOR"),
+    ("lcor", "LCOR"),
+    ("morp", "MORP"),
+    ("mts", "MTS"),
+    ("oapf", "OAPF"),
+    ("odmrp", "ODMRP"),
+    ("olsr", "OLSR"),
+    ("optimal", "Optimal"),
+    ("por", "POR"),
+];
+
+fn look_up<'a>(campaign: &'a Campaign, built_in: &[(&str, &'a str)], word: &'a str) -> &'a str {
+    let built_in = || built_in.iter().find(|entry| entry.0 == word).map_or(word, |entry| entry.1);
+    campaign.labels.get(word).map_or_else(built_in, String::as_str)
+}
+
+/// A parameter or a metric.
+pub fn name<'a>(campaign: &'a Campaign, word: &'a str) -> &'a str {
+    look_up(campaign, NAMES, word)
+}
+
+pub fn value<'a>(campaign: &'a Campaign, word: &'a str) -> &'a str {
+    look_up(campaign, VALUES, word)
+}
+
+/// A field with its value, or the value alone where that says enough.
+pub fn condition(field: &str, value: &str) -> String {
+    let speaks_for_itself = ["case", "metric", "algorithm", "protocol"].contains(&field);
+    if speaks_for_itself || value.is_empty() {
+        value.to_owned()
+    } else {
+        format!("{field} = {value}")
+    }
+}
+
+/// A mean with as many digits as its margin justifies, and the margin.
+pub fn estimate(mean: f64, margin: Option<f64>) -> String {
+    let decimals = |value: f64, digits: f64| {
+        (digits - 1.0 - value.abs().log10().floor()).clamp(0.0, 9.0) as usize
+    };
+    match margin.filter(|&margin| margin > mean.abs() * 1e-9) {
+        Some(margin) => {
+            let decimals = decimals(margin, 2.0);
+            format!("{mean:.decimals$} ± {margin:.decimals$}")
+        }
+        None => {
+            let decimals = decimals(mean, 5.0);
+            format!("{mean:.decimals$}").parse().map_or(mean, |short: f64| short + 0.0).to_string()
+        }
+    }
+}
