@@ -3,7 +3,6 @@
 mod common;
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use anypath::analysis::Chain;
 use anypath::radio::Shadowing;
@@ -18,7 +17,9 @@ fn main() {
     }
     let limit = Limit::default();
     let optimal = anypath::rule_named("optimal", &Shadowing::default(), limit).unwrap();
-    println!("One destination, `optimal` with 3 candidates; the fastest of several runs");
+    println!(
+        "One destination, `optimal` with 3 candidates; the least processor time of several runs"
+    );
     println!("    nodes  degree  links s  solve s  chain s  all, ns per n log2 n  peak MB");
     let mut peak = None;
     for (nodes, runs) in [(10_000, 20), (100_000, 5), (1_000_000, 2)] {
@@ -43,9 +44,9 @@ fn main() {
 
 fn fastest<T>(runs: usize, work: impl Fn() -> T) -> (f64, T) {
     let timed = || {
-        let start = Instant::now();
-        let result = black_box(work());
-        (start.elapsed().as_secs_f64(), result)
+        let mut result = None;
+        let time = common::cpu_time(|| result = Some(black_box(work())));
+        (time.as_secs_f64(), result.unwrap())
     };
     // Each result is dropped before the next run, or the peak would count two.
     let earlier = (1..runs).map(|_| timed().0).fold(f64::INFINITY, f64::min);

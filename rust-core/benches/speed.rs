@@ -59,18 +59,18 @@ impl Dijkstra {
     }
 }
 
-/// Runs one criterion benchmark, and returns the median seconds of its iterations, which a busy
-/// machine disturbs less than their mean. `None` if a filter left it out.
-fn measure(criterion: &mut Criterion, name: &str, mut work: impl FnMut()) -> Option<f64> {
+/// Runs one criterion benchmark of work that times itself, and returns the median seconds of its
+/// iterations. `None` if a filter left it out.
+fn measure(
+    criterion: &mut Criterion,
+    name: &str,
+    mut work: impl FnMut() -> Duration,
+) -> Option<f64> {
     let mut times = Vec::new();
     criterion.bench_function(name, |bencher| {
         bencher.iter_custom(|iterations| {
             let before = times.len();
-            times.extend((0..iterations).map(|_| {
-                let start = Instant::now();
-                work();
-                start.elapsed()
-            }));
+            times.extend((0..iterations).map(|_| work()));
             times[before..].iter().sum()
         });
     });
@@ -88,12 +88,15 @@ fn against_dijkstra(criterion: &mut Criterion, optimal: &dyn Rule, nodes: usize)
     let destinations = || network.nodes().step_by(nodes / 100).cycle();
     let mut next = destinations();
     let baseline = measure(criterion, &format!("dijkstra/{nodes}"), || {
-        black_box(dijkstra.costs(next.next().unwrap()));
+        common::cpu_time(|| _ = black_box(dijkstra.costs(next.next().unwrap())))
     });
     let row = |(candidates, target): (usize, f64)| {
         let (limit, mut next) = (Limit::new(candidates).unwrap(), destinations());
         let seconds = measure(criterion, &format!("optimal/k={candidates}/{nodes}"), || {
-            black_box(solve(&network, next.next().unwrap(), optimal, limit).unwrap());
+            let destination = next.next().unwrap();
+            common::cpu_time(|| {
+                _ = black_box(solve(&network, destination, optimal, limit).unwrap())
+            })
         })?;
         let ratio = seconds / baseline?;
         Some(format!(
@@ -113,13 +116,16 @@ fn speed_up(criterion: &mut Criterion, optimal: &dyn Rule) -> Option<String> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         measure(criterion, &format!("all-pairs/threads={threads}"), || {
             let work = || all_pairs(&network, optimal, Limit::default(), None, || ());
+            // By the wall clock, so this one needs two idle cores.
+            let start = Instant::now();
             black_box(pool.install(work).unwrap());
+            start.elapsed()
         })
     });
     let (seconds, ratio) = (two?, one? / two?);
     Some(format!(
         "all pairs of 400 nodes on two threads: {:.1} ms, {ratio:.2} times faster than on one \
-         (at least {SPEED_UP_TARGET}: {})",
+         (at least {SPEED_UP_TARGET} on idle cores: {})",
         seconds * 1e3,
         common::verdict(ratio >= SPEED_UP_TARGET),
     ))

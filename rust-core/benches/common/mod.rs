@@ -1,5 +1,7 @@
 use std::f64::consts::{PI, SQRT_2};
 
+use std::time::Duration;
+
 use anypath::network::{Layout, Network};
 use anypath::radio::{Propagation, Shadowing};
 
@@ -16,6 +18,13 @@ pub fn network(nodes: usize) -> Network {
     let reach = (0..20).fold((wanted / PI).sqrt(), |r, _| r * (wanted / within(r)).sqrt());
     let positions = Layout::Random.positions(nodes, range / reach * SQRT_2, 1).unwrap();
     Network::from_positions(positions, &radio, MIN_DELIVERY).unwrap()
+}
+
+/// The processor time that this thread spends on some work, which other programs hardly disturb.
+pub fn cpu_time(work: impl FnOnce()) -> Duration {
+    let start = cpu_time::ThreadTime::now();
+    work();
+    start.elapsed()
 }
 
 pub fn degree(network: &Network) -> f64 {

@@ -12,11 +12,7 @@ pub(crate) struct Choice {
 }
 
 /// Runs a rule at one node: the step that the solver and the distributed protocol share.
-pub(crate) fn apply(rule: &dyn Rule, view: &View<'_>) -> Result<Choice> {
-    apply_naming(rule, view, &|id| id.to_string())
-}
-
-/// [`apply`], with the nodes in a message called what `name` says.
+/// A message calls the nodes what `name` says.
 pub(crate) fn apply_naming(
     rule: &dyn Rule,
     view: &View<'_>,

@@ -3,7 +3,8 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::{Advert, Choice, Limit, Neighbour, Rule, View, apply, solve};
+use super::choice::Choice;
+use super::{Advert, Limit, Neighbour, Rule, View, apply_naming, solve};
 use crate::network::{Layout, Network, NodeId};
 use crate::radio::Shadowing;
 use crate::{RULE_NAMES, random, rule_named};
@@ -37,7 +38,7 @@ fn gossip(network: &Network, destination: NodeId, rule: &dyn Rule, limit: Limit)
                 position: position(node),
                 destination_position: position(destination),
             };
-            choices[node as usize] = apply(rule, &view).unwrap();
+            choices[node as usize] = apply_naming(rule, &view, &|id| id.to_string()).unwrap();
         }
         if choices == before {
             return choices;

@@ -18,7 +18,7 @@ mod solver;
 mod ties;
 
 pub use cheapest::{CandidateSet, best_candidates};
-pub(crate) use choice::{Choice, apply_naming, check_candidates};
+pub(crate) use choice::{apply_naming, check_candidates};
 pub use cost::anypath_cost;
 pub use limit::Limit;
 pub(crate) use loops::candidates_first;
