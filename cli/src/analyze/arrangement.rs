@@ -38,8 +38,8 @@ fn to_scale(metres: &[Point], width: f64) -> Arrangement {
     Arrangement { points: points.collect(), height, pixels_per_metre: Some(scale) }
 }
 
-/// A column for each hop of the best single path, with the destination on the right and the nodes
-/// that cannot reach it on the left. Nodes follow the order of their next hops, which spares crossings.
+/// The tree of best single paths, with a column for each hop and the destination on the right.
+/// Nodes that cannot reach it stand on the left.
 fn in_columns(network: &Network, dest: NodeId, width: f64) -> Result<Arrangement> {
     let one = Limit::new(1)?;
     let paths =
@@ -56,16 +56,31 @@ fn in_columns(network: &Network, dest: NodeId, width: f64) -> Result<Arrangement
         let next: Vec<_> = column.iter().flat_map(|&node| senders[node as usize].clone()).collect();
         (!next.is_empty()).then_some(next)
     };
-    let mut columns: Vec<_> = std::iter::successors(Some(vec![dest]), further).collect();
-    columns.extend((!cut_off.is_empty()).then_some(cut_off));
-    let tallest = columns.iter().map(Vec::len).max().unwrap_or(1);
-    let height = (36.0 * tallest as f64).clamp(0.5 * width, 1.5 * width);
+    let columns: Vec<_> = std::iter::successors(Some(vec![dest]), further).collect();
+    // Each node gets a band as high as the number of paths that start behind it.
+    let mut lanes = vec![1; network.node_count()];
+    for &node in columns.iter().flatten().rev() {
+        let behind: usize = senders[node as usize].iter().map(|&s| lanes[s as usize]).sum();
+        lanes[node as usize] = behind.max(1);
+    }
+    let all_lanes = lanes[dest as usize] as f64;
+    let height = (32.0 * all_lanes).clamp(0.4 * width, 1.5 * width);
+    let column_gap = width / (columns.len() - usize::from(cut_off.is_empty())).max(1) as f64;
+    let mut first_lane = vec![0; network.node_count()];
     let mut points = vec![(0.0, 0.0); network.node_count()];
     for (hops, column) in columns.iter().enumerate() {
-        let x = width * (1.0 - hops as f64 / (columns.len() - 1).max(1) as f64);
-        for (index, &node) in column.iter().enumerate() {
-            points[node as usize] = (x, height * (index as f64 + 0.5) / column.len() as f64);
+        for node in column.iter().map(|&node| node as usize) {
+            let mut lane = first_lane[node];
+            let middle = lane as f64 + lanes[node] as f64 / 2.0;
+            points[node] = (width - column_gap * hops as f64, height * middle / all_lanes);
+            for &sender in &senders[node] {
+                first_lane[sender as usize] = lane;
+                lane += lanes[sender as usize];
+            }
         }
+    }
+    for (index, &node) in cut_off.iter().enumerate() {
+        points[node as usize] = (0.0, height * (index as f64 + 0.5) / cut_off.len() as f64);
     }
     Ok(Arrangement { points, height, pixels_per_metre: None })
 }

@@ -49,6 +49,7 @@ fn ordinary_matrices_equal_the_list() {
             "Delivery;;;\n\nfrom/to;a;b;c\nc;25%;;\na;-;50%;\nb;;-;100%\n",
             "\ta\tb\tc\na\t\t0,5\t\nb\t\t\t1\nc\t0,25\t\t\n",
             "\"a\" \"b\" \"c\"\n\"a\" NA 0.5 0\n\"b\" 0 NA 1\n\"c\" 0.25 0 NA\n",
+            "PDR (%),a,b,c\na,0,50,0\nb,0,0,100\nc,25,0,0\n",
             "a,b,c\n1,0.5,0\n0,1,1\n0.25,0,1\n",
         ],
     );

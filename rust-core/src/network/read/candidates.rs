@@ -10,12 +10,8 @@ use super::{MAX_LINKS, number, read_text};
 use crate::Result;
 use crate::network::{Network, NodeId};
 
-const NODE: Role = Role {
-    name: "node",
-    usual: &["id", "nodeid"],
-    vague: &["name", "source", "src", "from", "sender"],
-};
-const RANK: Role = Role { name: "rank", usual: &["priority", "order"], vague: &[] };
+const NODE: Role = Role { name: "node", usual: "id nodeid", vague: "name source src from sender" };
+const RANK: Role = Role { name: "rank", usual: "priority order", vague: "" };
 
 /// Reads each node's candidates, best first, in the order of the network's nodes.
 ///

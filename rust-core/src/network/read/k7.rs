@@ -8,8 +8,8 @@ use super::table::{Role, Table};
 use super::{link_table, number};
 use crate::network::NodeId;
 
-const CHANNEL: Role = Role { name: "channel", usual: &[], vague: &[] };
-const DATETIME: Role = Role { name: "datetime", usual: &[], vague: &[] };
+const CHANNEL: Role = Role { name: "channel", usual: "", vague: "" };
+const DATETIME: Role = Role { name: "datetime", usual: "", vague: "" };
 
 /// `None` where a row leaves it empty.
 type Channel = Option<u64>;

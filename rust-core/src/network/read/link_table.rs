@@ -9,67 +9,22 @@ use crate::network::NodeId;
 
 pub(super) const SOURCE: Role = Role {
     name: "source",
-    usual: &[
-        "src",
-        "from",
-        "sender",
-        "transmitter",
-        "sourceid",
-        "srcid",
-        "fromid",
-        "senderid",
-        "sourcenode",
-        "srcnode",
-        "fromnode",
-        "txnode",
-        "txid",
-    ],
-    vague: &["tx", "origin", "node1", "nodea", "u", "i", "node"],
+    usual: "src from sender transmitter sourceid srcid fromid senderid sourcenode srcnode \
+        fromnode txnode txid",
+    vague: "tx origin node1 nodea u i node",
 };
 pub(super) const TARGET: Role = Role {
     name: "target",
-    usual: &[
-        "dst",
-        "to",
-        "dest",
-        "destination",
-        "receiver",
-        "targetid",
-        "dstid",
-        "destid",
-        "toid",
-        "destinationid",
-        "receiverid",
-        "targetnode",
-        "dstnode",
-        "destnode",
-        "destinationnode",
-        "tonode",
-        "rxnode",
-        "rxid",
-    ],
-    vague: &["rx", "node2", "nodeb", "v", "j", "neighbour", "neighbor"],
+    usual: "dst to dest destination receiver targetid dstid destid toid destinationid receiverid \
+        targetnode dstnode destnode destinationnode tonode rxnode rxid",
+    vague: "rx node2 nodeb v j neighbour neighbor",
 };
 pub(super) const DELIVERY: Role = Role {
     name: "delivery",
-    usual: &[
-        "pdr",
-        "prr",
-        "probability",
-        "prob",
-        "deliveryratio",
-        "deliveryrate",
-        "deliveryprob",
-        "deliveryprobability",
-        "packetdeliveryratio",
-        "packetdeliveryrate",
-        "receptionratio",
-        "receptionrate",
-        "packetreceptionratio",
-        "packetreceptionrate",
-        "successrate",
-    ],
-    vague: &["p", "quality", "linkquality", "lq", "reliability", "success", "ratio", "weight"],
+    usual: "pdr prr probability prob deliveryratio deliveryrate deliveryprob deliveryprobability \
+        packetdeliveryratio packetdeliveryrate receptionratio receptionrate \
+        packetreceptionratio packetreceptionrate successrate",
+    vague: "p quality linkquality lq reliability success ratio weight",
 };
 
 /// Reads a list of links with or without a header, or a matrix.

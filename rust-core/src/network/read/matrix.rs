@@ -17,6 +17,8 @@ struct Shape<'a> {
     labels: Option<&'a [Cow<'a, str>]>,
     labelled_rows: bool,
     size: usize,
+    /// Whether the corner cell says that the values are percentages.
+    percent: bool,
 }
 
 /// The links of a matrix, or `None` if the text does not look like one.
@@ -51,7 +53,10 @@ fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
         return None;
     }
     let fit = |rows: usize, size: usize| rows == size || (!whole_file && rows < size);
-    let shape = |labels, labelled_rows, size| Shape { line: top.line, labels, labelled_rows, size };
+    let shape = |labels, labelled_rows, size| {
+        let percent = labelled_rows && top.cell(0).contains('%');
+        Shape { line: top.line, labels, labelled_rows, size, percent }
+    };
     let all_values = |rows: &[Row]| rows.iter().all(|row| row.texts().all(is_value));
     let widest = rows.iter().map(|row| row.cells.len()).max()?;
     if fit(rows.len(), widest) && all_values(rows) && !is_header_of_two(top) {
@@ -119,7 +124,7 @@ fn collect(rows: Rows, shape: &Shape) -> Parsed<LinkSet> {
             return Err(row.fault(cause));
         }
         for (target, cell) in (0..).zip(values).filter(|(_, cell)| !is_blank(cell)) {
-            let delivery = probability(cell, false).map_err(|cause| row.fault(cause))?;
+            let delivery = probability(cell, shape.percent).map_err(|cause| row.fault(cause))?;
             if delivery > 0.0 {
                 set.add(source, target, delivery, row.line)?;
             }

@@ -11,35 +11,26 @@ use crate::network::Position;
 
 const ID: Role = Role {
     name: "id",
-    usual: &["node", "nodeid", "mote", "moteid", "nodeno", "nodenumber"],
-    vague: &["name", "nodename", "label", "hostname", "station", "site", "mac", "address"],
+    usual: "node nodeid mote moteid nodeno nodenumber",
+    vague: "name nodename label hostname station site mac address",
 };
 const X: Role = Role {
     name: "x",
-    usual: &["posx", "xpos", "positionx", "xposition", "xcoord", "xcoordinate", "easting", "east"],
-    vague: &[],
+    usual: "posx xpos positionx xposition xcoord xcoordinate easting east",
+    vague: "",
 };
 const Y: Role = Role {
     name: "y",
-    usual: &[
-        "posy",
-        "ypos",
-        "positiony",
-        "yposition",
-        "ycoord",
-        "ycoordinate",
-        "northing",
-        "north",
-    ],
-    vague: &[],
+    usual: "posy ypos positiony yposition ycoord ycoordinate northing north",
+    vague: "",
 };
 const Z: Role = Role {
     name: "z",
-    usual: &["posz", "zpos", "positionz", "zposition", "zcoord", "zcoordinate", "altitude", "alt"],
-    vague: &["height", "elevation"],
+    usual: "posz zpos positionz zposition zcoord zcoordinate altitude alt",
+    vague: "height elevation",
 };
-const LATITUDE: Role = Role { name: "latitude", usual: &["lat"], vague: &[] };
-const LONGITUDE: Role = Role { name: "longitude", usual: &["lon", "lng", "long"], vague: &[] };
+const LATITUDE: Role = Role { name: "latitude", usual: "lat", vague: "" };
+const LONGITUDE: Role = Role { name: "longitude", usual: "lon lng long", vague: "" };
 
 /// Nodes in the order of the file.
 pub(super) struct Places {

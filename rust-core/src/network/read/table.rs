@@ -8,14 +8,16 @@ use super::rows::{Row, Rows, SAMPLE_ROWS, Separator, is_comment};
 pub(super) struct Role {
     /// The name that we write; it wins over all others.
     pub name: &'static str,
-    pub usual: &'static [&'static str],
+    /// Other names, with spaces between them.
+    pub usual: &'static str,
     /// Names that count only where no usual one is present.
-    pub vague: &'static [&'static str],
+    pub vague: &'static str,
 }
 
 impl Role {
     fn rank(&self, name: &str) -> Option<usize> {
-        [&[self.name], self.usual, self.vague].iter().position(|names| names.contains(&name))
+        let holds = |names: &str| names.split_ascii_whitespace().any(|known| known == name);
+        [self.name, self.usual, self.vague].into_iter().position(holds)
     }
 }
 
