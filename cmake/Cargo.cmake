@@ -20,6 +20,7 @@ set(cargo_build
 add_custom_target(anypath_cargo
   COMMAND ${cargo_build} --package anypath-bindings
   BYPRODUCTS "${ANYPATH_CORE_LIBRARY}" "${ANYPATH_BRIDGE_HEADERS}/anypath-bridge.h"
+             "${ANYPATH_BRIDGE_HEADERS}/anypath-statistics.h"
   USES_TERMINAL VERBATIM)
 
 add_custom_target(anypath_command ALL

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const BRIDGES: &[&str] = &["bridge"];
+const BRIDGES: &[&str] = &["bridge", "statistics"];
 
 fn main() -> io::Result<()> {
     let sources = BRIDGES.iter().map(|name| format!("src/{name}.rs"));

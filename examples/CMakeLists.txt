@@ -5,7 +5,7 @@ target_compile_definitions(anypath-sim PRIVATE ANYPATH_VERSION="${PROJECT_VERSIO
                            ANYPATH_NS3_VERSION="${ANYPATH_NS3_VERSION}")
 
 if(ANYPATH_EXAMPLES)
-  foreach(example anypath-minimal anypath-compare)
+  foreach(example anypath-minimal anypath-compare anypath-multicast)
     add_executable(${example} ${example}.cc)
     target_link_libraries(${example} PRIVATE anypath::ns3)
   endforeach()

@@ -3,6 +3,7 @@
 set(ANYPATH_NS3_SOURCES
     helper/anypath-helper.cc
     helper/anypath-radio-helper.cc
+    helper/anypath-statistics-helper.cc
     model/anypath-attributes.cc
     model/anypath-channel.cc
     model/anypath-engine-actions.cc
@@ -19,6 +20,7 @@ set(ANYPATH_NS3_SOURCES
 set(ANYPATH_NS3_HEADERS
     helper/anypath-helper.h
     helper/anypath-radio-helper.h
+    helper/anypath-statistics-helper.h
     model/anypath-compat.h
     model/anypath-header.h
     model/anypath-protocols.h
@@ -26,6 +28,7 @@ set(ANYPATH_NS3_HEADERS
 
 set(ANYPATH_NS3_TESTS
     test/anypath-drop-in-test-suite.cc
+    test/anypath-multicast-test-suite.cc
     test/anypath-test-network.cc
     test/anypath-unicast-test-suite.cc)
 

@@ -4,3 +4,4 @@ mod bridge;
 mod guard;
 mod network;
 mod protocol;
+mod statistics;

@@ -1,5 +1,9 @@
 #include "meter.h"
 
+#include "ns3/anypath-statistics-helper.h"
+
+#include <algorithm>
+
 using namespace ns3;
 
 namespace sim
@@ -33,6 +37,7 @@ DrawMembers(const Options& options, const Mesh& mesh)
         std::swap(others[i], others[mesh.random->GetInteger(i, others.size() - 1)]);
     }
     others.resize(options.members);
+    std::sort(others.begin(), others.end());
     return others;
 }
 
@@ -44,14 +49,35 @@ RunMulticast(Options& options, const Mesh& mesh, Report& report)
     const Ipv4Address group("225.1.1.1");
     Meter meter(options, mesh);
     double cutOff = 0;
-    for (const uint32_t member : DrawMembers(options, mesh))
+    const auto members = DrawMembers(options, mesh);
+    for (const uint32_t member : members)
     {
         meter.AddSink(member, group);
         cutOff += options.radio.IsConnected(mesh.source, member) ? 0 : 1;
     }
     meter.AddSource(mesh.source, group, 0);
+    MulticastStatisticsHelper statistics;
+    statistics.Install(mesh.nodes);
     meter.Run();
+    std::vector<double> shares;
+    for (const uint32_t member : members)
+    {
+        shares.push_back(statistics.GetDelivery(mesh.nodes.Get(member), group));
+    }
     meter.AddTo(report, options.members);
+    for (const auto& [figure, meaning] :
+         {std::pair{"jitter_ms", "mean change of delay from one packet to the next"},
+          {"forwarding_cost", "data frames per packet sent, as the protocol counts them"},
+          {"forwarding_overhead", "data frames per delivery"},
+          {"control_overhead", "control frames and floods per delivery"},
+          {"packet_overhead", "data and control frames per delivery"}})
+    {
+        report.Add(figure, statistics.Get(figure), meaning);
+    }
+    report.Add("reachability",
+               statistics.GetReachability(),
+               "share of packets that reached at least 1, 2, ... members");
+    report.Add("member_delivery", shares, "share that arrived, by member in node order");
     report.Add("unreachable_members", cutOff, "members that no usable links lead to");
 }
 

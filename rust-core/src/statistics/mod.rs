@@ -111,15 +111,13 @@ impl MulticastStatistics {
         self.members.get(&(group, member))?.figures().delivery
     }
 
-    /// For each k from zero, the share of packets that reached at least k members.
+    /// For each k from one, the share of packets that reached at least k members.
     pub fn reachability(&self) -> Vec<f64> {
-        let Some(most) = self.sent.iter().map(|sent| sent.members.len()).max() else {
-            return Vec::new();
-        };
-        let mut counts = vec![0u64; most + 1];
+        let most = self.sent.iter().map(|sent| sent.members.len()).max();
+        let mut counts = vec![0u64; most.unwrap_or(0)];
         for sent in &self.sent {
             let reached = sent.members.iter().filter(|&&(_, received)| received).count();
-            counts[..=reached].iter_mut().for_each(|count| *count += 1);
+            counts[..reached].iter_mut().for_each(|count| *count += 1);
         }
         counts.into_iter().map(|count| count as f64 / self.sent.len() as f64).collect()
     }

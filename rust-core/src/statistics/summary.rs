@@ -26,7 +26,7 @@ struct Member {
 
 #[derive(Debug, Serialize)]
 pub(super) struct Summary {
-    format: u32,
+    format_version: u32,
     packets: u64,
     #[serde(flatten)]
     reception: Reception,
@@ -70,7 +70,7 @@ impl Summary {
             reception: tally.figures(),
         });
         Self {
-            format: FORMAT,
+            format_version: FORMAT,
             packets,
             reception,
             duplicates: record.duplicates,
@@ -91,7 +91,7 @@ impl Summary {
 
     pub fn figures(&self) -> BTreeMap<String, Value> {
         let mut figures = numbers(self);
-        figures.remove("format");
+        figures.remove("format_version");
         figures
     }
 
@@ -100,7 +100,8 @@ impl Summary {
     }
 
     pub fn csv(&self) -> String {
-        let mut rows = vec![["format", "figure", "group", "member", "value"].map(String::from)];
+        let mut rows =
+            vec![["format_version", "figure", "group", "member", "value"].map(String::from)];
         let mut add = |figure: String, member: Option<&Member>, value: Value| {
             let names = member.map(|m| (m.group.to_string(), m.member.to_string()));
             let (group, member) = names.unwrap_or_default();
@@ -110,7 +111,7 @@ impl Summary {
         for (figure, value) in self.figures() {
             add(figure, None, value);
         }
-        for (reached, &share) in self.reachability.iter().enumerate() {
+        for (reached, &share) in (1..).zip(&self.reachability) {
             add(format!("reachability.{reached}"), None, share.into());
         }
         for (kind, &count) in &self.frames {

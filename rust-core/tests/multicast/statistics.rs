@@ -47,7 +47,7 @@ fn every_figure_matches_a_hand_calculation() {
     ] {
         assert_eq!(record.figure(name), Ok(Some(expected)), "{name}");
     }
-    assert_eq!(record.reachability(), [1.0, 0.75, 0.5]);
+    assert_eq!(record.reachability(), [0.75, 0.5]);
     let members = [(GROUP, 7), (GROUP, 8), (OTHER_GROUP, 9), (GROUP, 9)];
     let shares = members.map(|(group, member)| record.member_delivery(group, member));
     assert_eq!(shares, [Some(1.0), Some(2.0 / 3.0), Some(0.0), None]);
