@@ -85,7 +85,8 @@ fn measure(links: Network, settings: &Settings, members: u32, channel: Channel) 
         simulation.send(0, GROUP, 64).unwrap();
         simulation.run_for(Duration::from_millis(250)).unwrap();
     }
-    simulation.run_for(Duration::from_secs(15)).unwrap();
+    // With measured knowledge a packet may wait 5 s for a route at each hop.
+    simulation.run_for(Duration::from_secs(60)).unwrap();
     assert_eq!(simulation.held_payloads(), 0);
     let (totals, packets) = (simulation.totals(), f64::from(PACKETS));
     let delivery = totals.deliveries.len() as f64 / packets / f64::from(members);
@@ -154,6 +155,20 @@ fn the_limit_counts_the_first_transmission_and_each_waits_for_t_ack() {
         // The member answered every copy, and delivered one.
         assert_eq!((run.times(1, "ack").len(), run.received(1)), (limit, vec![0]));
         assert_eq!(run.losses(), [(0, 0, "retry-limit")]);
+    }
+}
+
+#[test]
+fn other_packets_wait_while_nobody_answers_but_not_for_one_silent_member() {
+    let star = || network(3, &[&[1, 0, 2]], &[]);
+    for (truth, order) in [(network(3, &[], &[]), "00"), (network(3, &[&[0, 1]], &[]), "01")] {
+        let mut run = misled(star(), truth, &known(&[("MaxTransmissions", "2")]), &[1, 2]);
+        run.send(0);
+        run.send(0);
+        run.wait(1000);
+        let numbers =
+            run.messages("data").into_iter().map(|m| &m.2.split_once('#').unwrap().1[..1]);
+        assert_eq!(numbers.take(2).collect::<String>(), order);
     }
 }
 

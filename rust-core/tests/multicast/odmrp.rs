@@ -148,8 +148,6 @@ fn routes_lapse() {
     run.stream(0, 1);
     for (wait, lines) in [(119_000, 2), (1000, 1)] {
         run.wait(wait);
-        // Any event tells the node the time.
-        run.simulation.leave(1, GROUP).unwrap();
         assert_eq!(run.table(1).lines().count(), lines);
     }
 }

@@ -118,7 +118,8 @@ impl Run {
     }
 
     pub fn table(&mut self, node: NodeId) -> String {
-        self.simulation.node(node).unwrap().routing_table().unwrap()
+        let now = self.simulation.now();
+        self.simulation.node(node).unwrap().routing_table(now).unwrap()
     }
 }
 

@@ -123,7 +123,10 @@ impl Machine for Morp {
                 let cargo = Cargo { packet, payload, hops, hop_limit };
                 self.candidate.hold(cx, handshake, cargo, delay);
             }
-            Body::Ack => self.sender.acknowledged(packet, handshake.number, frame.from),
+            Body::Ack => {
+                self.sender.acknowledged(packet, handshake.number, frame.from);
+                self.sender.advance(cx);
+            }
             Body::Forwarding { bindings, .. } => {
                 match bindings.iter().position(|binding| binding.forwarder == own) {
                     Some(place) => self.forward(cx, offer, &bindings[place], place),

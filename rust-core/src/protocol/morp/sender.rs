@@ -84,6 +84,9 @@ pub(super) struct Sender {
     on_air: Option<(u64, u32)>,
     /// No data frame starts while the last one is being acknowledged.
     quiet_until: Option<Duration>,
+    /// The job whose frames nobody has answered yet. Silence may mean collisions, which more
+    /// frames would make worse, so the other jobs wait.
+    unanswered: Option<u32>,
 }
 
 impl Sender {
@@ -97,6 +100,7 @@ impl Sender {
             ready: VecDeque::new(),
             on_air: None,
             quiet_until: None,
+            unanswered: None,
         }
     }
 
@@ -168,7 +172,10 @@ impl Sender {
             match job.stage {
                 Stage::Waiting | Stage::Routeless => {
                     job.stage = Stage::Waiting;
-                    self.ready.push_back(number);
+                    match self.unanswered.take_if(|&mut blocking| blocking == number) {
+                        Some(_) => self.ready.push_front(number),
+                        None => self.ready.push_back(number),
+                    }
                 }
                 Stage::OnAir => self.listen(cx, number),
                 Stage::Listening(since) => self.count_acknowledgements(cx, number, since),
@@ -176,6 +183,7 @@ impl Sender {
             }
         }
         while self.on_air.is_none()
+            && self.unanswered.is_none()
             && self.quiet_until.is_none()
             && let Some(number) = self.ready.pop_front()
         {
@@ -216,6 +224,7 @@ impl Sender {
             .on(cx.knowledge.radios(&job.asked));
         job.transmissions += 1;
         job.stage = Stage::OnAir;
+        self.unanswered = job.acknowledged.is_empty().then_some(number);
         self.on_air = Some((cx.transmit(frame), number));
         self.timers.set(number, cx.now + RADIO_PATIENCE);
     }
@@ -253,6 +262,7 @@ impl Sender {
         let Some(job) = self.job(packet, number) else { return };
         if job.ways.contains_key(&by) || job.ways.values().flatten().any(|w| w.candidate == by) {
             job.acknowledged.insert(by);
+            self.unanswered.take_if(|&mut blocking| blocking == number);
         }
     }
 
@@ -271,6 +281,7 @@ impl Sender {
 
     /// Sends the forwarding packet. Even an empty one frees the candidates.
     fn decide(&mut self, cx: &mut Context<'_>, number: u32) {
+        self.unanswered.take_if(|&mut blocking| blocking == number);
         let Some(job) = self.jobs.get_mut(&number) else { return };
         if !job.reaches_all() {
             job.report(cx, Outcome::Dropped(DropReason::RetryLimit));
