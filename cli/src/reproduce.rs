@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use crate::output::file::write_atomically;
 use crate::output::tell;
 use crate::sweep::campaign::{Campaign, Origin, Unknown};
-use crate::sweep::engine::{Engine, find_simulator};
+use crate::sweep::engine::{Engine, Runner};
 use crate::sweep::report::page::{self, Page};
 use crate::sweep::{self, Effort, make_folder, report, say};
 
@@ -96,14 +96,12 @@ impl Part {
     }
 
     /// Why it cannot be run, if so.
-    fn obstacle(&self, args: &Args) -> Option<&'static str> {
+    fn obstacle(&self, args: &Args) -> Option<String> {
         match self.campaign.engine {
-            Engine::Ns3 if args.no_ns3 => Some("--no-ns3 was given"),
-            Engine::Ns3 if self.campaign.command.is_empty() && find_simulator().is_none() => {
-                Some("they need anypath-sim, which is neither beside anypath nor on the PATH")
-            }
+            Engine::Ns3 if args.no_ns3 => Some("--no-ns3 was given".to_owned()),
+            Engine::Ns3 => Runner::new(&self.campaign).err().map(|error| format!("{error:#}")),
             _ if self.name == MEASURED && args.links.is_none() && !self.edited => {
-                Some("they need the Roofnet links at 1 Mbit/s, given with --links FILE")
+                Some("they need the Roofnet links at 1 Mbit/s, given with --links FILE".to_owned())
             }
             _ => None,
         }

@@ -222,7 +222,7 @@ impl<'a> Plan<'a> {
             let (point, start) = (&self.campaign.points[point], Instant::now());
             let seed = self.campaign.seed + u64::from(repetition);
             let record = Record {
-                format: store::FORMAT,
+                format_version: store::FORMAT,
                 experiment: self.experiment(point),
                 seed,
                 build: runner.build.clone(),

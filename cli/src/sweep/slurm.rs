@@ -15,6 +15,7 @@ use super::engine::Runner;
 use super::plan::{Plan, Run};
 use super::store::{self, Store};
 use crate::output::file::write_atomically;
+use crate::output::tell;
 
 /// Tasks count against a user's limit on jobs, which is often far below the limit on arrays.
 const DEFAULT_TASKS: usize = 100;
@@ -123,6 +124,11 @@ pub fn was_used(results: &Path) -> bool {
 
 /// Submits the runs, and returns a sentence that says so.
 pub fn submit(plan: &Plan<'_>, runs: &[Run], results: &Path, request: &Request) -> Result<String> {
+    let place = std::path::absolute(results)?;
+    ensure!(
+        !place.to_string_lossy().contains('\\'),
+        "Slurm cannot write logs under a path with a backslash; choose another with --out"
+    );
     if let Some(tasks) = queued(results)? {
         bail!(
             "this campaign is still in the queue: {tasks}. Wait, or end it with 'scancel --name={}'",
@@ -151,13 +157,16 @@ pub fn submit(plan: &Plan<'_>, runs: &[Run], results: &Path, request: &Request) 
     // Of two equal options sbatch takes the later, so those that we rely on come last.
     sbatch.args(&request.sbatch).arg(format!("--job-name={}", job_name(results)?));
     sbatch.args(["--parsable", "--open-mode=append", "--chdir"]).arg(&folder);
-    if limit > 0 {
-        sbatch.args([&format!("--array=0-{}", count - 1), "--output=task-%a.log"]);
-    } else {
-        sbatch.arg("--output=task-0.log");
-    }
+    // Slurm would also read a % in the working folder as part of a pattern.
+    let (log, task) =
+        (folder.to_string_lossy().replace('%', "%%"), if limit > 0 { "%a" } else { "0" });
+    sbatch.arg(format!("--output={log}/task-{task}.log"));
+    sbatch.args((limit > 0).then(|| format!("--array=0-{}", count - 1)));
     sbatch.args(request.wait.then_some("--wait")).arg(folder.join("task.sh"));
     sbatch.arg(env::current_exe()?).arg("sweep").arg(folder.join(SUBMISSION_FILE)).arg("--task");
+    if request.wait {
+        tell(&format!("Waiting for Slurm to do {} runs", runs.len()));
+    }
     let output = sbatch.stdin(Stdio::null()).stderr(Stdio::inherit()).output();
     let output = output.context("cannot run sbatch, which comes with Slurm")?;
     // With --wait the status is that of the worst task, so only the number tells of a refusal.

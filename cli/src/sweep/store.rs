@@ -39,7 +39,7 @@ impl Experiment {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Record {
-    pub format: u32,
+    pub format_version: u32,
     #[serde(flatten)]
     pub experiment: Experiment,
     pub seed: u64,
@@ -98,7 +98,7 @@ impl Store {
             let mut line = Vec::new();
             while reader.read_until(b'\n', &mut line).with_context(context)? > 0 {
                 match serde_json::from_slice::<Record>(&line) {
-                    Ok(record) if record.format == FORMAT => take(record),
+                    Ok(record) if record.format_version == FORMAT => take(record),
                     _ => unreadable += usize::from(line.ends_with(b"\n")),
                 }
                 line.clear();

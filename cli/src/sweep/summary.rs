@@ -9,7 +9,7 @@ use super::engine::{Engine, Metrics};
 use super::plan::{Plan, Tally};
 
 /// What `anypath-sim` prints about itself.
-const NOT_RESULTS: [&str; 3] = ["format", "anypath", "ns3"];
+const NOT_RESULTS: [&str; 3] = ["format_version", "anypath", "ns3"];
 
 /// One metric at one point, or one entry of a metric that is a list.
 #[derive(Debug, Clone, Default)]

@@ -3,6 +3,8 @@
 mod analyze;
 mod output;
 mod place;
+mod reproduce;
+mod sweep;
 
 use std::path::Path;
 use std::process::{Command, Output};

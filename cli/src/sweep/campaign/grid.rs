@@ -13,6 +13,8 @@ const MAX_PARAMETERS: usize = 100;
 
 /// The field that holds the name of a point's `[[case]]`.
 pub const CASE: &str = "case";
+/// The key of what changes in a quick run.
+pub const QUICK: &str = "quick";
 /// Columns of the results, which no parameter may be called.
 const RESERVED: &[&str] = &[CASE, "metric", "index", "seed", "RngRun", "status"];
 
@@ -64,9 +66,13 @@ impl Grid {
     pub fn with(&self, table: &Item) -> Result<Self> {
         let mut grid = self.clone();
         for entry in table.entries()? {
-            if &*table.key == CASE && &*entry.key == "name" {
-                grid.case = Some(entry.text()?.into());
-                continue;
+            match (&*table.key, &*entry.key) {
+                (CASE, "name") => {
+                    grid.case = Some(entry.text()?.into());
+                    continue;
+                }
+                (CASE, QUICK) => continue,
+                _ => {}
             }
             if RESERVED.contains(&&*entry.key) {
                 return Err(entry.fault(match &*entry.key {
@@ -109,10 +115,12 @@ impl Grid {
     }
 
     /// The distinct points of this grid under each case, or of the grid alone if there is no case.
-    pub fn points(&self, cases: &[Item], campaign: &Item) -> Result<Vec<Point>> {
-        let (mut grids, mut size) = (Vec::new(), 0_usize);
+    pub fn points(&self, campaign: &Item, quick: bool) -> Result<Vec<Point>> {
+        let (cases, mut grids, mut size) = (campaign.list(CASE), Vec::new(), 0_usize);
         for case in cases.iter().map(Some).chain(cases.is_empty().then_some(None)) {
-            let grid = case.map_or_else(|| Ok(self.clone()), |case| self.with(case))?;
+            let mut layers =
+                case.into_iter().chain(case.filter(|_| quick).and_then(|c| c.get(QUICK)));
+            let grid = layers.try_fold(self.clone(), |grid, table| grid.with(table))?;
             size = size.saturating_add(grid.size());
             if size > MAX_POINTS {
                 return Err(too_many(case.or(campaign.get("parameters")).unwrap_or(campaign)));

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use self::document::Item;
 pub use self::document::Unknown;
 use self::figure::Figure;
-use self::grid::{CASE, Grid, Point, Setting};
+use self::grid::{CASE, Grid, Point, QUICK, Setting};
 use super::engine::Engine;
 
 const FORMAT: u32 = 1;
@@ -92,8 +92,7 @@ impl Campaign {
         let root = Item::parse(&origin.file, &origin.text)?;
         check_keys(&root)?;
         let engine = root.require("engine")?.choice(Engine::NAMES)?;
-        let quick =
-            root.get("quick").map(|q| q.allow(&["repetitions", "parameters"])).transpose()?;
+        let quick = root.get(QUICK).map(|q| q.allow(&["repetitions", "parameters"])).transpose()?;
         let layers = [Some(&root), quick.filter(|_| origin.quick)];
         let (mut grid, mut repetitions) = (Grid::default(), NonZeroU32::MIN);
         for layer in layers.into_iter().flatten() {
@@ -116,7 +115,7 @@ impl Campaign {
             timeout_seconds: root.get("timeout").map(timeout).transpose()?,
             repetitions: repetitions.get(),
             seed: root.get("seed").map_or(Ok(1), seed)?.into(),
-            points: grid.points(root.list(CASE), &root)?,
+            points: grid.points(&root, origin.quick)?,
             labels: (labels.map(|l| Ok((l.key.to_string(), l.text()?.to_owned()))))
                 .collect::<Result<_>>()?,
             figures: Vec::new(),
@@ -125,6 +124,7 @@ impl Campaign {
         if let Some(known) = engine.parameters() {
             campaign.check_parameter_names(&known)?;
         }
+        campaign.check_quick_names(&root)?;
         campaign.read_figures(root.list("figure"))?;
         if root.get("only-plotted").map_or(Ok(false), |flag| flag.value("true or false"))? {
             campaign.keep_plotted_points();
@@ -156,6 +156,20 @@ impl Campaign {
         (self.points.iter().flat_map(|point| &point.settings))
             .filter(|setting| !self.engine.takes_attribute(&setting.name))
             .try_for_each(|setting| setting.place.require_known("parameter", &setting.name, known))
+    }
+
+    /// A full run does not use these names, and should not hide a mistake in them either.
+    fn check_quick_names(&self, root: &Item) -> Result<()> {
+        let known = self.engine.parameters().unwrap_or_default();
+        let of_cases = root.list(CASE).iter().filter_map(|case| case.get(QUICK));
+        for table in of_cases.chain(root.get(QUICK).and_then(|quick| quick.get("parameters"))) {
+            for entry in table.entries()? {
+                if !known.is_empty() && !self.engine.takes_attribute(&entry.key) {
+                    entry.place.require_known("parameter", &entry.key, &known)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Drops the points that no figure shows.

@@ -114,12 +114,12 @@ impl Analysis {
 
     /// Also the least of a few timings, which leaves out the pauses of a busy machine.
     fn solve(&self, network: &Network, dest: NodeId) -> Result<(Solution, Duration)> {
-        let (mut least, mut tries, first) = (Duration::MAX, 0, Instant::now());
+        let (mut least, mut tries) = (Duration::MAX, 0);
         loop {
             let start = Instant::now();
             let solution = selection::solve(network, dest, &*self.rule, self.limit)?;
             (least, tries) = (least.min(start.elapsed()), tries + 1);
-            if !self.timed || tries == 3 || first.elapsed() > Duration::from_millis(50) {
+            if !self.timed || tries >= if least > Duration::from_millis(5) { 2 } else { 3 } {
                 return Ok((solution, least));
             }
         }

@@ -14,7 +14,6 @@ use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-pub use self::ns3::find_simulator;
 pub use self::options::FILE_PARAMETERS;
 use self::options::Options;
 use self::program::Program;

@@ -19,7 +19,7 @@ const BASELINES: [&str; 2] = ["aodv", "olsr"];
 const TAKEN: [&str; 2] = ["format", "version-info"];
 
 /// Beside this program, or else on the PATH.
-pub fn find_simulator() -> Option<PathBuf> {
+fn find_simulator() -> Option<PathBuf> {
     let beside = env::current_exe().ok().map(|own| own.with_file_name(SIMULATOR));
     beside.filter(|path| path.is_file()).or_else(|| program::find_on_path(SIMULATOR))
 }

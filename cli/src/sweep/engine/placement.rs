@@ -24,12 +24,12 @@ pub const METRICS: &[&str] = &[
     "distances",
     "deliveries",
     "nodes",
-    "positions",
 ];
 
 #[derive(Clone, Copy)]
 enum Method {
     Link,
+    MaxProgress,
     Bounds,
     /// The bound with any number of candidates.
     Unlimited,
@@ -38,8 +38,9 @@ enum Method {
     Grid(GridTarget),
 }
 
-const METHODS: [(&str, Method); 8] = [
+const METHODS: [(&str, Method); 9] = [
     ("link", Method::Link),
+    ("max-progress", Method::MaxProgress),
     ("bounds", Method::Bounds),
     ("quasi-optimal", Method::Line(Spacing::QuasiOptimal)),
     ("half", Method::Line(Spacing::Half)),
@@ -48,9 +49,6 @@ const METHODS: [(&str, Method); 8] = [
     ("grid-corner", Method::Grid(GridTarget::Corner)),
     ("grid-side", Method::Grid(GridTarget::FarSide)),
 ];
-
-/// Longer lists of positions are not saved.
-const MAX_POSITIONS: usize = 50;
 
 struct Question {
     method: Method,
@@ -77,6 +75,7 @@ impl Question {
             min_delivery: spec.min_delivery(),
             candidates: if unlimited { 1 } else { candidates()?.unwrap_or(3) },
             distance: (options.within("distance", 0.001..=1e9)?)
+                .or(matches!(method, Method::MaxProgress).then_some(f64::INFINITY))
                 .ok_or_else(|| Error::invalid("distance", "is needed"))?,
             side: options.within("side", 2..=1000)?.unwrap_or(20),
         })
@@ -92,16 +91,17 @@ pub fn run(options: &Options<'_>) -> Result<Outcome> {
         Question::read(options)?;
     Ok(Outcome::done(match method {
         Method::Link => link(&radio, distance),
-        Method::Bounds => {
-            let bounds = analysis::bounds(&radio, candidates, distance)?;
+        Method::MaxProgress => {
             let ideal = analysis::max_progress(&radio, candidates)?;
             json!({
-                "mean": bounds.transmissions,
-                "gain": bounds.gain,
                 "progress": ideal.progress.last(),
                 "deliveries": ideal.distances.iter().map(|&d| radio.delivery(d)).collect::<Value>(),
                 "distances": ideal.distances,
             })
+        }
+        Method::Bounds => {
+            let bounds = analysis::bounds(&radio, candidates, distance)?;
+            json!({ "mean": bounds.transmissions, "gain": bounds.gain })
         }
         Method::Unlimited => json!({ "mean": analysis::bounds(&radio, 1, distance)?.unlimited }),
         Method::Line(spacing) => line(&analysis::place(&radio, candidates, distance, spacing)?),
@@ -131,14 +131,10 @@ fn link(radio: &Shadowing, distance: f64) -> Value {
 }
 
 fn line(placement: &Placement) -> Value {
-    let mut metrics = json!({
+    json!({
         "mean": placement.mean,
         "variance": placement.variance,
         "nodes": placement.positions.len(),
         "distances": placement.distances,
-    });
-    if placement.positions.len() <= MAX_POSITIONS {
-        metrics["positions"] = placement.positions.iter().map(|place| place.x).collect();
-    }
-    metrics
+    })
 }

@@ -57,7 +57,7 @@ impl Axis {
         let mut ticks = if log { decades(ends) } else { Vec::new() };
         if ticks.len() < 2 {
             let (low, high) = if log { (10_f64.powf(ends.0), 10_f64.powf(ends.1)) } else { ends };
-            ticks = RangedCoordf64::from(low..high).key_points(11_usize);
+            ticks = round_numbers(low, high);
             ticks.retain(|tick| !whole || (tick - tick.round()).abs() < 1e-9);
         }
         let mut texts: Vec<_> = ticks.iter().map(|&tick| tick_text(tick)).collect();
@@ -89,9 +89,21 @@ impl Axis {
     }
 }
 
-/// Powers of ten, with their doubles and fivefolds where there is room.
+/// About ten multiples, at most, of 1, 2 or 5 times a power of ten.
+fn round_numbers(low: f64, high: f64) -> Vec<f64> {
+    let least = (high - low) / 11.0;
+    let power = 10_f64.powf(least.log10().floor());
+    let step = power * [1.0, 2.0, 5.0].into_iter().find(|f| f * power >= least).unwrap_or(10.0);
+    ((low / step).ceil() as i64..=(high / step).floor() as i64).map(|n| n as f64 * step).collect()
+}
+
+/// Powers of ten, with some of their multiples where there is room.
 fn decades((low, high): (f64, f64)) -> Vec<f64> {
-    let factors: &[f64] = if high - low > 3.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
+    let factors: &[f64] = match high - low {
+        ..1.6 => &[1.0, 2.0, 3.0, 4.0, 5.0, 7.0],
+        ..3.0 => &[1.0, 2.0, 5.0],
+        _ => &[1.0],
+    };
     let powers = (low.floor() as i32..=high.ceil() as i32).step_by((high - low) as usize / 10 + 1);
     let ticks = powers.flat_map(|power| factors.iter().map(move |f| f * 10_f64.powi(power)));
     ticks.filter(|tick| (low..=high).contains(&tick.log10())).collect()

@@ -36,7 +36,6 @@ const NAMES: &[(&str, &str)] = &[
     ("nodes", "Number of nodes"),
     ("packet_overhead", "Data and control frames per delivery"),
     ("pmf", "Probability"),
-    ("positions", "Position (m)"),
     ("power_dbm", "Transmit power (dBm)"),
     ("predicted", "Predicted transmissions per packet"),
     ("progress", "Progress per transmission (m)"),

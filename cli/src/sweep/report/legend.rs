@@ -103,7 +103,8 @@ impl Legend {
         let group: Vec<_> =
             named.map(|(sample, name)| (sample, shortened(name, MAX_LABEL))).collect();
         let width = |(_, name): &(Sample, String)| {
-            SAMPLE + 20 * FINE + CHARACTER * name.chars().count() as i32
+            let quarters: i32 = name.chars().map(|c| if c.is_uppercase() { 5 } else { 4 }).sum();
+            SAMPLE + 20 * FINE + CHARACTER * quarters / 4
         };
         let widths = |columns: usize| -> Vec<i32> {
             let widest = |column| group.iter().skip(column).step_by(columns).map(width).max();

@@ -143,9 +143,14 @@ impl Section {
         let files: Vec<_> = svg.map(|_| file("svg")).into_iter().chain([file("csv")]).collect();
         let caption = [&[figure.caption.clone()][..], &data.notes()].concat().join(" ");
         let beside = comparisons.iter().filter(|c| !is_table || c.datum.is_none());
+        let class = if is_table && data.steps.len() * data.series.len() > 40 {
+            " class=\"wide\""
+        } else {
+            ""
+        };
         self.has_published |= !comparisons.is_empty();
         self.figures.push(format!(
-            "<figure id=\"{name}\">\n{}{body}<figcaption>\n{}<p class=\"small\">{name} · {}</p>\n{}</figcaption>\n</figure>\n",
+            "<figure id=\"{name}\"{class}>\n{}{body}<figcaption>\n{}<p class=\"small\">{name} · {}</p>\n{}</figcaption>\n</figure>\n",
             element("h3", "", title),
             element("p", "", &caption),
             files.join(" · "),
@@ -198,19 +203,27 @@ fn table(data: &Data<'_>, comparisons: &[Comparison<'_>]) -> String {
         + &element("p", "small", key)
 }
 
+fn difference_in_words(share: f64) -> String {
+    match 1.0 + share {
+        ratio @ 1e-15..0.1 => {
+            let factor = 1.0 / ratio;
+            format!("÷ {}", format!("{factor:.1e}").parse().unwrap_or(factor))
+        }
+        _ => format!("{:+.1}%", (share * 1e3).round() / 10.0 + 0.0).replace('-', "−"),
+    }
+}
+
 fn comparison_table(comparisons: &[&Comparison<'_>]) -> String {
     let row = |comparison: &&Comparison<'_>| {
         let Comparison { subject, printed, note, ours, difference, .. } = comparison;
         let (class, sign) = flag(Some(comparison));
-        let percent =
-            |share: f64| format!("{:+.1}%", (share * 1e3).round() / 10.0 + 0.0).replace('-', "−");
         format!(
             "<th>{}{}</th><td{class}>{sign}{}</td><td class=\"long\">{}</td><td>{}</td>",
             escaped(subject),
             element("small", "", note),
             escaped(printed),
             escaped(ours.as_deref().unwrap_or("not run")).replace(" ± ", "&nbsp;±&nbsp;"),
-            difference.map(percent).unwrap_or_default()
+            difference.map(difference_in_words).unwrap_or_default()
         )
     };
     if comparisons.is_empty() {

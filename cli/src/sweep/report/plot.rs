@@ -220,8 +220,10 @@ impl<'a> Plot<'a> {
                 mark.datum.entry.is_partial(),
             )?;
         }
-        if self.data.figure.x_is_measured() && self.marked {
-            // Nothing else says which way such a curve runs.
+        // Nothing else says which way a curve runs between two noisy metrics.
+        if self.marked
+            && self.marks().any(|m| m.datum.measured_x.is_some_and(|x| x.margin.is_some()))
+        {
             let style = font(TEXT * 3 / 4).pos(Pos::new(HPos::Left, VPos::Bottom));
             for curve in self.curves.values() {
                 for mark in [curve.first(), curve.last()].into_iter().flatten().flatten() {

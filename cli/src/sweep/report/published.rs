@@ -108,7 +108,8 @@ fn subject(data: &Data<'_>, published: &Published, datum: Option<usize>) -> Stri
             let condition = |(field, values): &(String, Vec<String>)| {
                 let label = if field == METRIC { labels::name } else { labels::value };
                 let values: Vec<_> = values.iter().map(|v| label(data.campaign, v)).collect();
-                labels::condition(field, &values.join(", "))
+                let name = if *field == data.figure.x { data.x_label() } else { field };
+                labels::condition(name, &values.join(", "))
             };
             published.at.conditions().iter().map(condition).collect()
         }
