@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Error, Result, anyhow, ensure};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -126,13 +126,23 @@ impl Source {
     }
 }
 
+/// Text from a web page or a word processor has characters that look right and are not.
+fn pasting_hint(line: &str) -> String {
+    let misleads = |c: &char| !c.is_ascii() && (c.is_whitespace() || "“”‘’−\u{200b}".contains(*c));
+    let hint =
+        |c| format!("; the line has U+{:04X}, which only looks like plain text", u32::from(c));
+    line.chars().find(misleads).map(hint).unwrap_or_default()
+}
+
 impl Item {
     /// The table that is the whole file.
     pub fn parse(file: &str, text: &str) -> Result<Self> {
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
         let source = Source { file: file.into(), line_ends };
         let root = DeTable::parse(text).map_err(|error| {
-            source.place(error.span().map_or(0, |span| span.start)).fault(error.message())
+            let place = source.place(error.span().map_or(0, |span| span.start));
+            let line = text.lines().nth(place.line - 1).unwrap_or_default();
+            place.fault(format!("{}{}", error.message(), pasting_hint(line)))
         })?;
         let body = source.table(root.get_ref())?;
         Ok(Self { key: "campaign".into(), place: source.place(0), body })
@@ -196,6 +206,12 @@ impl Item {
             Body::Scalar { typed, .. } => Ok(typed),
             _ => self.text(),
         }
+    }
+
+    /// The texts of a list that is not empty.
+    pub fn texts(&self) -> Result<Vec<String>> {
+        ensure!(!self.members().is_empty(), self.fault("the list is empty"));
+        self.members().iter().map(|member| member.text().map(str::to_owned)).collect()
     }
 
     /// The text under a key; empty if there is none.

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::document::{Item, Place};
-use super::grid::{self, Point};
+use super::grid::Point;
 
 /// The field that holds a result's name.
 pub const METRIC: &str = "metric";
@@ -44,7 +44,7 @@ impl Filter {
     fn read<'a>(entries: impl IntoIterator<Item = &'a Item>, fields: &[&str]) -> Result<Self> {
         let condition = |entry: &Item| {
             entry.place.require_known("parameter", &entry.key, fields)?;
-            Ok((entry.key.to_string(), grid::values(entry)?))
+            Ok((entry.key.to_string(), entry.texts()?))
         };
         Ok(Self(entries.into_iter().map(condition).collect::<Result<_>>()?))
     }
@@ -140,7 +140,7 @@ impl Figure {
             caption: table.text_of("caption")?,
             kind: table.get("kind").map_or(Ok(Kind::Lines), |kind| kind.choice(&kinds))?,
             x: x.text()?.to_owned(),
-            y: grid::values(y)?,
+            y: y.texts()?,
             along: table.text_of("along")?,
             series: template("series")?,
             dashes: template("dashes")?,

@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::document::{Item, Place};
 
 /// The most points in a campaign.
-pub const MAX_POINTS: usize = 100_000;
+const MAX_POINTS: usize = 100_000;
 const MAX_PARAMETERS: usize = 100;
 
 /// The field that holds the name of a point's `[[case]]`.
@@ -139,7 +139,7 @@ fn too_many(item: &Item) -> anyhow::Error {
 }
 
 /// The values that an entry stands for: one, a range, or a list of those.
-pub fn values(entry: &Item) -> Result<Vec<String>> {
+fn values(entry: &Item) -> Result<Vec<String>> {
     let mut values = Vec::new();
     for member in entry.members() {
         if member.is_table() {

@@ -5,6 +5,7 @@ pub mod figure;
 pub mod grid;
 
 use std::collections::{BTreeMap, HashSet};
+use std::fs;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,6 +18,7 @@ pub use self::document::Unknown;
 use self::figure::Figure;
 use self::grid::{CASE, Grid, Point, QUICK, Setting};
 use super::engine::Engine;
+use crate::output::tell;
 
 const FORMAT: u32 = 1;
 /// The most runs in a campaign.
@@ -55,7 +57,11 @@ pub struct Origin {
 
 impl Origin {
     pub fn read(path: &Path, quick: bool) -> Result<Self> {
-        Self::new(path, anypath::network::read_text(path)?, quick)
+        let text = anypath::network::read_text(path)?;
+        if text.len() <= MAX_FILE_BYTES && was_guessed(path, &text) {
+            tell(&format!("{} is not UTF-8, and is read as Windows-1252", path.display()));
+        }
+        Self::new(path, text, quick)
     }
 
     pub fn new(path: &Path, text: String, quick: bool) -> Result<Self> {
@@ -205,6 +211,12 @@ impl Campaign {
         self.figures = figures;
         Ok(())
     }
+}
+
+/// Whether nothing in the file says how its letters are encoded. UTF-16 and gzip hold zeros.
+fn was_guessed(path: &Path, text: &str) -> bool {
+    let unmarked = |bytes: Vec<u8>| !bytes.contains(&0) && str::from_utf8(&bytes).is_err();
+    !text.is_ascii() && path.is_file() && fs::read(path).is_ok_and(unmarked)
 }
 
 /// A later format is named as the cause before any key that it may have added.

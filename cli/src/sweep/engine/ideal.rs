@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::net::Ipv4Addr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anypath::analysis::Chain;
@@ -103,6 +104,7 @@ impl Scenario {
         options: &Options<'_>,
     ) -> Result<Simulation> {
         let setup = Setup::new(0, options.seed);
+        setup.oracle.set_radio(Arc::new(options.network_spec()?.radio()?));
         let mut simulation = Simulation::with_setup(network, &self.settings, setup)?;
         let mut channel = Channel::default();
         channel.lossless_control = self.two_rate;

@@ -10,8 +10,8 @@ use anypath::protocol::{Protocol, Settings};
 use anypath::selection::Limit;
 use anypath::{Error, Result};
 
-use crate::sweep::campaign::Campaign;
 use crate::sweep::campaign::grid::Point;
+use crate::sweep::campaign::{Campaign, Unknown};
 
 /// Their values are paths from the campaign's folder.
 pub const FILE_PARAMETERS: [&str; 2] = ["links", "positions"];
@@ -137,7 +137,14 @@ impl<'a> Options<'a> {
             }
         }
         for setting in self.point.settings.iter().filter(|setting| is_attribute(&setting.name)) {
-            settings.set(&setting.name, &setting.value)?;
+            let word = &*setting.name;
+            if settings.get(word).is_err() {
+                let mut known = with_network(super::ideal::PARAMETERS);
+                known.extend(protocol.parameters().map(|parameter| parameter.name));
+                let unknown = Unknown { what: "parameter", word, known: &known };
+                return Err(Error::invalid(word, format!("for {}, {unknown}", protocol.name())));
+            }
+            settings.set(word, &setting.value)?;
         }
         Ok(settings)
     }

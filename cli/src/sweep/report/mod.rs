@@ -82,8 +82,12 @@ fn figures(
         let data = Data::new(campaign, summary, figure);
         let comparisons = published::compare(&data);
         let svg = plot::draw(&data, &comparisons)?;
-        if let Some(svg) = &svg {
-            writer.write(&folder, &format!("{}.svg", figure.name), svg)?;
+        let name = format!("{}.svg", figure.name);
+        match &svg {
+            Some(svg) => writer.write(&folder, &name, svg)?,
+            // An earlier sweep's picture would pass for this one's.
+            None if folder.join(&name).is_file() => std::fs::remove_file(folder.join(&name))?,
+            None => {}
         }
         writer.write(
             &folder,

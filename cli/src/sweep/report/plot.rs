@@ -197,7 +197,9 @@ impl<'a> Plot<'a> {
         }
         for mark in self.marks() {
             if let Some(theirs) = mark.published {
-                legend::star(pen.canvas, (pen.spot)(mark.x, theirs), colour(mark.datum.series))?;
+                let on_bar = self.data.figure.kind == Kind::Bars;
+                let fill = if on_bar { WHITE } else { colour(mark.datum.series) };
+                legend::star(pen.canvas, (pen.spot)(mark.x, theirs), fill)?;
             }
         }
         Ok(())

@@ -53,6 +53,19 @@ fn the_ideal_channel_agrees_with_the_chain_on_one_lossy_link() {
 }
 
 #[test]
+fn cmpd_on_the_ideal_channel_takes_its_distances_from_the_campaigns_radio() {
+    let lab = Lab::new(
+        "engine = 'ideal'\n[parameters]\nlayout = 'line'\nnodes = 31\ndiagonal = 150\nbeta = 3.3\n\
+         algorithm = 'cmpd'\ncandidates = 1\ncoordination = 'ideal'\nmax-transmissions = 1000",
+    );
+    let summary = lab.sweep();
+    let [sent, predicted] = ["transmissions", "predicted"]
+        .map(|m| number(row(&summary, &format!("metric={m}")), "mean"));
+    // Four standard errors of 400 packets.
+    assert!((sent - predicted).abs() < 0.3, "{sent} against {predicted}");
+}
+
+#[test]
 fn every_kind_of_absent_run_is_counted_beside_the_mean() {
     let script = r#"case $RngRun in
         4) exit 3 ;;

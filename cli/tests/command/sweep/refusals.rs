@@ -23,8 +23,12 @@ fn a_mistake_is_named_with_its_line_before_anything_runs() {
     for (right, wrong, message) in [
         ("repetitions", "repetitons", ":3: unknown key 'repetitons'; did you mean 'repetitions'?"),
         ("diagonal", "diagonl", ":7: unknown parameter 'diagonl'; did you mean 'diagonal'?"),
-        ("packets", "Packets", ":8: unknown parameter 'Packets'; did you mean 'packets'?"),
-        ("packets = 5", "Slto = '1s'", ":8: unknown parameter 'Slto'; did you mean 'Slot'?"),
+        (
+            "packets",
+            "Packets",
+            ":8: Packets: for anypath, unknown parameter 'Packets'; did you mean 'packets'?",
+        ),
+        ("packets = 5", "Slto = '1s'", "unknown parameter 'Slto'; did you mean 'Slot'?"),
         ("'ideal'", "'idael'", ":2: unknown engine 'idael'; did you mean 'ideal'?"),
         ("y = 'delivery'", "y = 'delivry'", ":12: unknown metric 'delivry'; did you mean"),
         ("x = 'nodes'", "x = 'node'", ":11: unknown parameter 'node'; did you mean 'nodes'?"),
@@ -36,6 +40,8 @@ fn a_mistake_is_named_with_its_line_before_anything_runs() {
         ("packets = 5", "seed = [1, 2]", ":8: seed: seeds follow from"),
         ("packets = 5", "dest = 'Z'", ":8: dest: there is no node 'Z'"),
         ("'grid'", "grid", ":5: "),
+        ("'grid'", "“grid”", "the line has U+201C"),
+        ("name = 'f'", "name = 'f'\nwhere.nodes = { from = 1, to = 9 }", "must be a single value"),
         ("name = 'f'", "name = '../f'", ":10: name: it names files"),
         ("name = 'f'", "name = 'f'\nwhere.nodes = 5", "no point of the campaign passes"),
         ("format = 1", "format = 2\nnovelty = 1", ":1: format: anypath"),
@@ -60,6 +66,26 @@ fn a_file_saved_on_windows_is_read() {
     fs::write(lab.path("c.toml"), bytes).unwrap();
     row(&lab.sweep(), "nodes=9 metric=delivery samples=2");
     assert_holds(&lab.read("c.results/index.html"), "<h1>Köln</h1>");
+
+    fs::write(lab.path("c.toml"), [b"format = 1\ntitle = 'K\xf6ln'\n", GOOD.as_bytes()].concat())
+        .unwrap();
+    assert_holds(&lab.ends_with(0, ""), "is read as Windows-1252");
+    assert_holds(&lab.read("c.results/index.html"), "<h1>Köln</h1>");
+}
+
+#[test]
+fn quick_settings_apply_only_on_request() {
+    let lab = Lab::with_script(
+        "repetitions = 3\nparameters.n = 9\n[quick]\nrepetitions = 2\nparameters.n = 4\n\
+         [[case]]\n[[case]]\nm = 1\nquick.n = 1",
+        "echo {}",
+    );
+    lab.ends_with(0, "--quick --jobs 1");
+    assert_eq!(lab.calls(), 4);
+    assert_holds(&lab.read("calls"), "--n=4 --RngRun=2\n--n=1 --m=1 --RngRun=2\n");
+    assert_holds(&lab.read("c.results/index.html"), "quick results");
+    row(&lab.sweep(), "n=9 m=1");
+    assert_eq!(lab.calls(), 10);
 }
 
 #[test]
