@@ -8,8 +8,8 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 use super::engine::{Engine, Metrics};
 use super::plan::{Plan, Tally};
 
-/// What `anypath-sim` prints about itself.
-const NOT_RESULTS: [&str; 3] = ["format_version", "anypath", "ns3"];
+/// What `anypath-sim` prints about itself and its options.
+const NOT_RESULTS: [&str; 5] = ["format_version", "anypath", "ns3", "protocol", "packets"];
 
 /// One metric at one point, or one entry of a metric that is a list.
 #[derive(Debug, Clone, Default)]

@@ -109,7 +109,7 @@ impl<'a> Data<'a> {
         for step in ordered {
             steps.of(step.into_owned());
         }
-        let extra = further_fields(campaign, figure, &entries);
+        let extra = further_fields(campaign, figure, &points, &entries);
         let datum = |entry: Entry<'a>| Datum {
             entry,
             series: series.of(series_label(campaign, &figure.series, &extra, &entry)),
@@ -206,6 +206,7 @@ fn step_field(figure: &Figure) -> &str {
 fn further_fields<'a>(
     campaign: &'a Campaign,
     figure: &'a Figure,
+    points: &[(&Point, &PointSummary)],
     entries: &[Entry<'_>],
 ) -> Vec<&'a str> {
     let mut named: Vec<_> =
@@ -219,7 +220,9 @@ fn further_fields<'a>(
         entries.iter().map(key).collect::<HashSet<_>>().len()
     };
     for field in campaign.fields().into_iter().chain([METRIC, INDEX]) {
-        let varies = entries.iter().any(|entry| entry.field(field) != entries[0].field(field));
+        // Points count too: a metric that only one protocol has must still name that protocol.
+        let varies = entries.iter().any(|entry| entry.field(field) != entries[0].field(field))
+            || points.iter().any(|(point, _)| point.get(field) != points[0].0.get(field));
         if named.contains(&field) || !varies {
             continue;
         }

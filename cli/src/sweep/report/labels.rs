@@ -3,14 +3,14 @@
 use crate::sweep::campaign::Campaign;
 
 const NAMES: &[(&str, &str)] = &[
-    ("airtime_ms", "Airtime (ms)"),
+    ("airtime_ms", "Airtime per delivery (ms)"),
     ("algorithm", "Algorithm"),
     ("beta", "Path-loss exponent β"),
     ("candidate_distances", "Distance from the source (m)"),
     ("candidate_set", "Candidates"),
     ("candidates", "Maximum number of candidates"),
     ("case", "Case"),
-    ("control_frames", "Control frames"),
+    ("control_frames", "Control frames per packet sent"),
     ("control_overhead", "Control frames per delivery"),
     ("delay_ms", "End-to-end delay (ms)"),
     ("deliveries", "Delivery probability"),
@@ -18,7 +18,7 @@ const NAMES: &[(&str, &str)] = &[
     ("diagonal", "Diagonal (m)"),
     ("distance", "Distance (m)"),
     ("distances", "Distance to the candidate (m)"),
-    ("duplicates", "Duplicate transmissions"),
+    ("duplicates", "Needless relays per packet"),
     ("etx", "Expected transmissions on the best single path"),
     ("forwarding_cost", "Data frames per packet sent"),
     ("forwarding_overhead", "Data frames per delivery"),

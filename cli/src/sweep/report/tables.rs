@@ -101,7 +101,8 @@ pub fn runs(plan: &Plan<'_>, summaries: &[PointSummary]) -> Result<Vec<u8>> {
     let campaign = plan.campaign;
     let rows = summaries.iter().flat_map(|summary| &summary.rows).filter(|row| row.index.is_none());
     let metrics: BTreeSet<&str> = rows.map(|row| &*row.metric).collect();
-    let heading = |&metric: &&str| match RUN_COLUMNS.contains(&metric) {
+    let taken = [campaign.fields(), RUN_COLUMNS.to_vec()].concat();
+    let heading = |&metric: &&str| match taken.contains(&metric) {
         true => format!("result.{metric}"),
         false => metric.to_owned(),
     };
