@@ -1,13 +1,18 @@
-//! Compiles the C++ half of the bridge, and hands its headers to CMake.
+//! Compiles the C++ half of the bridge and what `anypath.hpp` declares, and hands the bridge's
+//! headers to CMake.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 const BRIDGES: &[&str] = &["bridge", "statistics"];
+const CPP_SOURCES: &[&str] = &["src/cpp/analysis.cc", "src/cpp/network.cc", "src/cpp/protocol.cc"];
 
 fn main() -> io::Result<()> {
     let sources = BRIDGES.iter().map(|name| format!("src/{name}.rs"));
-    cxx_build::bridges(sources).std("c++17").compile("anypath_bridge");
+    let mut build = cxx_build::bridges(sources);
+    build.std("c++17").include("include").files(CPP_SOURCES).compile("anypath_bridge");
+    println!("cargo::rerun-if-changed=include");
+    println!("cargo::rerun-if-changed=src/cpp");
     println!("cargo::rerun-if-env-changed=ANYPATH_HEADER_DIR");
 
     let generated = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));

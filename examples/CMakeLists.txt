@@ -1,16 +1,43 @@
-add_executable(anypath-sim sim/main.cc sim/meter.cc sim/multicast.cc sim/options.cc sim/report.cc
-               sim/unicast.cc)
-target_link_libraries(anypath-sim PRIVATE anypath::ns3)
-target_compile_definitions(anypath-sim PRIVATE ANYPATH_VERSION="${PROJECT_VERSION}"
-                           ANYPATH_NS3_VERSION="${ANYPATH_NS3_VERSION}")
+# Read by our own build, and by ns-3's when we are its contrib/anypath.
 
-if(ANYPATH_EXAMPLES)
-  foreach(example anypath-minimal anypath-compare anypath-multicast)
-    add_executable(${example} ${example}.cc)
-    target_link_libraries(${example} PRIVATE anypath::ns3)
-  endforeach()
+function(anypath_script name)
+  if(ANYPATH_IN_CONTRIB)
+    # ns-3's precompiled header is for C++, and one example has a file in C.
+    build_lib_example(NAME ${name} SOURCE_FILES ${ARGN} IGNORE_PCH
+                      LIBRARIES_TO_LINK ${ANYPATH_NEEDS} ${ANYPATH_SCRIPTS_NEED})
+  elseif(TARGET anypath::ns3)
+    add_executable(${name} ${ARGN})
+    target_link_libraries(${name} anypath::ns3)
+  endif()
+endfunction()
+
+if(ANYPATH_PROGRAMS OR ANYPATH_IN_CONTRIB)
+  anypath_script(anypath-sim sim/main.cc sim/meter.cc sim/multicast.cc sim/options.cc sim/report.cc
+                 sim/unicast.cc)
+endif()
+if(TARGET anypath-sim)
+  target_compile_definitions(anypath-sim PRIVATE ANYPATH_VERSION="${ANYPATH_VERSION}"
+                             ANYPATH_NS3_VERSION="${ANYPATH_NS3_VERSION}")
 endif()
 
-if(ANYPATH_TESTS AND ANYPATH_EXAMPLES)
-  add_test(NAME sim COMMAND "${PROJECT_SOURCE_DIR}/tests/sim.sh" "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+if(NOT ANYPATH_EXAMPLES)
+  return()
+endif()
+
+# The rule in Rust calls anypath, so it must come before it on the linker's command line.
+add_library(anypath_example_rule STATIC IMPORTED GLOBAL)
+add_dependencies(anypath_example_rule anypath_cargo)
+set_target_properties(anypath_example_rule PROPERTIES IMPORTED_LOCATION "${ANYPATH_EXAMPLE_RULE}"
+  INTERFACE_LINK_LIBRARIES $<IF:$<BOOL:${ANYPATH_IN_CONTRIB}>,${libanypath},anypath::core>)
+
+anypath_script(anypath-minimal anypath-minimal.cc)
+anypath_script(anypath-compare anypath-compare.cc)
+anypath_script(anypath-multicast anypath-multicast.cc)
+anypath_script(anypath-own-rule own-rule/simulation.cc own-rule/strongest.c)
+if(TARGET anypath-own-rule)
+  target_link_libraries(anypath-own-rule anypath_example_rule)
+endif()
+
+if(NOT ANYPATH_IN_CONTRIB)
+  add_subdirectory(library)
 endif()

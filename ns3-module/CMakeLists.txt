@@ -13,8 +13,12 @@ file(CONFIGURE OUTPUT "${staged}/ns3/anypath-module.h" CONTENT "${ANYPATH_MODULE
 add_library(anypath_ns3 STATIC ${ANYPATH_NS3_SOURCES})
 add_library(anypath::ns3 ALIAS anypath_ns3)
 set_target_properties(anypath_ns3 PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_include_directories(anypath_ns3 PUBLIC "$<BUILD_INTERFACE:${staged}>")
+target_include_directories(anypath_ns3 PUBLIC "${staged}" PRIVATE "${ANYPATH_BRIDGE_HEADERS}")
 target_link_libraries(anypath_ns3 PUBLIC anypath::core anypath_ns3_libraries)
+if(NOT ANYPATH_INSTALL)
+  # A project that fetches us for the core alone need not wait for this.
+  set_target_properties(anypath_ns3 PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 
 if(ANYPATH_TESTS)
   add_executable(anypath-ns3-tests test/runner.cc ${ANYPATH_NS3_TESTS})

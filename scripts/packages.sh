@@ -6,7 +6,9 @@ is_present() {
   case $1 in
     ninja-build) command -v ninja ;;
     libns3-dev) compgen -G '/usr/include/ns3/simulator.h' || compgen -G '/usr/local/include/ns3/*' ;;
-    lib*-dev) true ;;
+    lld) command -v ld.lld ;;
+    python3-pip) python3 -m pip --version ;;
+    lib*-dev | dpkg-dev) true ;;
     *) command -v "$1" ;;
   esac >/dev/null
 }

@@ -1,11 +1,19 @@
 //! The cxx bridge. It is private to our own headers and the ns-3 module, and may change in any
 //! release. An `Err` becomes a C++ exception; times are in nanoseconds.
 
-use crate::network::{Network, NetworkSpec, network_options, new_network_spec};
-use crate::protocol::{
-    Node, Oracle, Settings, describe_header, header_length, new_node, new_oracle, new_settings,
-    parameters,
+use crate::analysis::{
+    Chain, Figures, all_pairs, bounds, chain_from_table, finite_optimum, max_progress, new_chain,
+    place,
 };
+use crate::network::{
+    Network, NetworkSpec, from_links, from_positions, network_options, new_network_spec,
+};
+use crate::protocol::{
+    Node, Oracle, Settings, default_setup, describe_header, header_length, new_node, new_oracle,
+    new_settings, parameters,
+};
+use crate::radio::{Propagation, named_radio, shadowing};
+use crate::selection::{Rule, Solution, named_rule, solve};
 
 fn version() -> &'static str {
     anypath::VERSION
@@ -125,6 +133,18 @@ pub(crate) mod ffi {
     extern "Rust" {
         fn version() -> &'static str;
 
+        type Propagation;
+        fn named_radio(name: &str, beta: f64, sigma_db: f64) -> Result<Box<Propagation>>;
+        fn shadowing(
+            power_watts: f64,
+            threshold_watts: f64,
+            frequency_hertz: f64,
+            beta: f64,
+            sigma_db: f64,
+        ) -> Result<Box<Propagation>>;
+        fn delivery(self: &Propagation, distance: f64) -> Result<f64>;
+        fn range(self: &Propagation, min_delivery: f64) -> Result<f64>;
+
         type NetworkSpec;
         fn network_options() -> Vec<NetworkOption>;
         fn new_network_spec() -> Box<NetworkSpec>;
@@ -137,6 +157,16 @@ pub(crate) mod ffi {
         fn build_at(self: &NetworkSpec, positions: &[Position]) -> Result<Box<Network>>;
 
         type Network;
+        fn from_links(
+            node_count: usize,
+            links: &[Link],
+            positions: &[Position],
+        ) -> Result<Box<Network>>;
+        fn from_positions(
+            positions: &[Position],
+            radio: &Propagation,
+            min_delivery: f64,
+        ) -> Result<Box<Network>>;
         fn node_count(self: &Network) -> usize;
         fn name(self: &Network, node: u32) -> Result<String>;
         fn find(self: &Network, name: &str) -> Result<u32>;
@@ -153,11 +183,69 @@ pub(crate) mod ffi {
             candidates: &str,
         ) -> Result<f64>;
 
+        type Rule;
+        fn named_rule(name: &str) -> Result<Box<Rule>>;
+
+        type Solution;
+        fn solve(
+            network: &Network,
+            destination: u32,
+            rule: &Rule,
+            limit: usize,
+        ) -> Result<Box<Solution>>;
+        fn candidates(self: &Solution, node: u32) -> Result<Vec<u32>>;
+        fn cost(self: &Solution, node: u32) -> Result<f64>;
+
+        type Chain;
+        fn new_chain(
+            network: &Network,
+            solution: &Solution,
+            max_transmissions: u32,
+        ) -> Result<Box<Chain>>;
+        fn chain_from_table(
+            network: &Network,
+            destination: u32,
+            senders: &[u32],
+            candidates: &[u32],
+            max_transmissions: u32,
+        ) -> Result<Box<Chain>>;
+        fn summary(self: &Chain, source: u32) -> Result<Box<Figures>>;
+        fn flow(self: &Chain, source: u32) -> Result<Box<Figures>>;
+        fn pmf(self: &Chain, source: u32, length: usize) -> Result<Vec<f64>>;
+        fn quantile(self: &Chain, source: u32, level: f64) -> Result<usize>;
+
+        type Figures;
+        fn number(self: &Figures, name: &str) -> Result<f64>;
+        fn list(self: &Figures, name: &str) -> Result<Vec<f64>>;
+        fn all_pairs(
+            network: &Network,
+            rule: &Rule,
+            limit: usize,
+            max_transmissions: u32,
+        ) -> Result<Box<Figures>>;
+        fn max_progress(radio: &Propagation, candidates: usize) -> Result<Box<Figures>>;
+        fn bounds(radio: &Propagation, candidates: usize, distance: f64) -> Result<Box<Figures>>;
+        fn place(
+            radio: &Propagation,
+            candidates: usize,
+            distance: f64,
+            spacing: &str,
+        ) -> Result<Box<Figures>>;
+        fn finite_optimum(
+            radio: &Propagation,
+            candidates: usize,
+            distance: f64,
+            steps: usize,
+        ) -> Result<Box<Figures>>;
+
         type Settings;
         fn parameters(protocol: &str) -> Result<Vec<Parameter>>;
         fn new_settings(protocol: &str) -> Result<Box<Settings>>;
         fn set(self: &mut Settings, name: &str, value: &str) -> Result<()>;
         fn get(self: &Settings, name: &str) -> Result<String>;
+        fn copy(self: &Settings) -> Box<Settings>;
+        fn set_rule(self: &mut Settings, rule: &Rule) -> Result<()>;
+        fn needs_oracle(self: &Settings) -> bool;
         fn is_multicast(self: &Settings) -> bool;
         fn needs_known_links(self: &Settings) -> bool;
         fn owns_header(self: &Settings, header: &[u8]) -> bool;
@@ -165,6 +253,8 @@ pub(crate) mod ffi {
         type Oracle;
         fn new_oracle() -> Box<Oracle>;
         fn set_network(self: &Oracle, network: &Network, addresses: &[u32]) -> Result<()>;
+        fn set_network_and_radio(self: &Oracle, network: &Network, addresses: &[u32])
+        -> Result<()>;
         fn set_radio(self: &Oracle, spec: &NetworkSpec) -> Result<()>;
 
         /// Zero if the frame is not ours.
@@ -172,6 +262,7 @@ pub(crate) mod ffi {
         fn describe_header(header: &[u8]) -> Result<String>;
 
         type Node;
+        fn default_setup() -> Setup;
         fn new_node(
             settings: &Settings,
             setup: Setup,
@@ -198,6 +289,7 @@ pub(crate) mod ffi {
         fn join(self: &mut Node, now: u64, group: u32) -> Result<Vec<Action>>;
         fn leave(self: &mut Node, now: u64, group: u32) -> Result<Vec<Action>>;
         fn moved(self: &mut Node, now: u64, position: Position) -> Result<Vec<Action>>;
+        fn links_changed(self: &mut Node, now: u64) -> Result<Vec<Action>>;
         fn set_subnets(self: &mut Node, now: u64, subnets: &[Subnet]) -> Result<Vec<Action>>;
         /// The largest number if there is none.
         fn deadline(self: &Node) -> u64;

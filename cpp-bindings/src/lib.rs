@@ -1,7 +1,14 @@
 //! The anypath static library for C and C++.
 
+mod analysis;
 mod bridge;
+mod c;
+#[cfg(test)]
+mod exported;
 mod guard;
+mod names;
 mod network;
 mod protocol;
+mod radio;
+mod selection;
 mod statistics;

@@ -7,9 +7,13 @@ use anypath::{Result, rule_named};
 
 use crate::bridge::ffi;
 use crate::guard::guard;
+use crate::radio::Propagation;
 
 pub(crate) struct NetworkSpec(pub network::NetworkSpec);
-pub(crate) struct Network(pub network::Network);
+
+/// A directed graph of delivery probabilities, perhaps with names and positions. It remembers its
+/// radio; one made from links has the papers'.
+pub(crate) struct Network(pub network::Network, pub Propagation);
 
 impl From<ffi::Position> for Position {
     fn from(ffi::Position { x, y, z }: ffi::Position) -> Self {
@@ -60,16 +64,42 @@ impl NetworkSpec {
     }
 
     pub fn build(&self) -> Result<Box<Network>> {
-        guard(|| Ok(Box::new(Network(self.0.build()?))))
+        guard(|| Ok(Box::new(Network(self.0.build()?, self.0.radio()?.into()))))
     }
 
     pub fn build_at(&self, positions: &[ffi::Position]) -> Result<Box<Network>> {
-        guard(|| {
-            let positions = positions.iter().map(|&position| position.into()).collect();
-            let (radio, weakest) = (self.0.radio()?, self.0.min_delivery());
-            Ok(Box::new(Network(network::Network::from_positions(positions, &radio, weakest)?)))
-        })
+        from_positions(positions, &guard(|| self.0.radio())?.into(), self.0.min_delivery())
     }
+}
+
+fn places(positions: &[ffi::Position]) -> Vec<Position> {
+    positions.iter().map(|&position| position.into()).collect()
+}
+
+pub(crate) fn from_links(
+    node_count: usize,
+    links: &[ffi::Link],
+    positions: &[ffi::Position],
+) -> Result<Box<Network>> {
+    guard(|| {
+        let links = links.iter().map(|link| (link.source, link.target, link.delivery));
+        let mut network = network::Network::from_links(node_count, links)?;
+        if !positions.is_empty() {
+            network = network.with_positions(places(positions))?;
+        }
+        Ok(Box::new(Network(network, Propagation::default())))
+    })
+}
+
+pub(crate) fn from_positions(
+    positions: &[ffi::Position],
+    radio: &Propagation,
+    min_delivery: f64,
+) -> Result<Box<Network>> {
+    guard(|| {
+        let network = network::Network::from_positions(places(positions), &*radio.0, min_delivery)?;
+        Ok(Box::new(Network(network, radio.clone())))
+    })
 }
 
 impl Network {

@@ -3,16 +3,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anypath::Result;
 use anypath::protocol::{
     self, Action, Event, Outcome, PacketId, Payload, Protocol, Rate, ValueType,
 };
+use anypath::{Error, Result};
 
 use crate::bridge::ffi;
 use crate::guard::guard;
 use crate::network::{Network, NetworkSpec};
+use crate::selection::{Kind, Rule};
 
 pub(crate) struct Settings(pub protocol::Settings);
+/// What a simulation can tell its nodes that real ones would have to find out: the true links and
+/// group members, and who is the best receiver of a frame.
 pub(crate) struct Oracle(pub protocol::Oracle);
 pub(crate) struct Node(pub protocol::Node);
 
@@ -47,6 +50,23 @@ impl Settings {
         guard(|| self.0.get(name).map(str::to_owned))
     }
 
+    pub fn copy(&self) -> Box<Self> {
+        Box::new(Self(self.0.clone()))
+    }
+
+    pub fn set_rule(&mut self, rule: &Rule) -> Result<()> {
+        match &rule.0 {
+            Kind::Own(rule) => guard(|| self.0.set_rule(rule.clone())),
+            Kind::BuiltIn(name) => {
+                Err(Error::invalid("rule", format!("'{name}' is built in, so set Algorithm to it")))
+            }
+        }
+    }
+
+    pub fn needs_oracle(&self) -> bool {
+        self.needs_known_links() || self.0.get("Coordination") == Ok("ideal")
+    }
+
     pub fn is_multicast(&self) -> bool {
         self.0.protocol().is_multicast()
     }
@@ -69,6 +89,10 @@ impl Oracle {
         guard(|| self.0.set_network(network.0.clone(), addresses.to_vec()))
     }
 
+    pub fn set_network_and_radio(&self, network: &Network, addresses: &[u32]) -> Result<()> {
+        self.set_network(network, addresses).map(|()| self.0.set_radio(network.1.0.clone()))
+    }
+
     pub fn set_radio(&self, spec: &NetworkSpec) -> Result<()> {
         guard(|| spec.0.radio().map(|radio| self.0.set_radio(Arc::new(radio))))
     }
@@ -80,6 +104,18 @@ pub(crate) fn header_length(frame: &[u8]) -> usize {
 
 pub(crate) fn describe_header(header: &[u8]) -> Result<String> {
     guard(|| Ok(protocol::describe_header(header)))
+}
+
+pub(crate) fn default_setup() -> ffi::Setup {
+    let protocol::Setup { timing, mtu, radios, .. } = protocol::Setup::new(0, 0);
+    let nanos = |time: Duration| time.as_nanos() as u64;
+    let timing = ffi::Timing {
+        empty_frame: nanos(timing.empty_frame),
+        per_byte: nanos(timing.per_byte),
+        gap: nanos(timing.gap),
+        backoff: nanos(timing.backoff),
+    };
+    ffi::Setup { address: 0, seed: 0, timing, mtu, radios, first_sequence: -1 }
 }
 
 pub(crate) fn new_node(
@@ -116,6 +152,9 @@ impl Node {
         lent: ffi::Payload,
         hop_limit: u8,
     ) -> Actions {
+        if lent.handle == 0 {
+            return Err(Error::invalid("payload", "a handle cannot be zero"));
+        }
         let payload = Payload::new(lent.handle, lent.bytes);
         self.handle(now, Event::Send { destination, payload, hop_limit })
     }
@@ -150,6 +189,10 @@ impl Node {
 
     pub fn moved(&mut self, now: u64, position: ffi::Position) -> Actions {
         self.handle(now, Event::Moved(position.into()))
+    }
+
+    pub fn links_changed(&mut self, now: u64) -> Actions {
+        self.handle(now, Event::LinksChanged)
     }
 
     pub fn set_subnets(&mut self, now: u64, subnets: &[ffi::Subnet]) -> Actions {

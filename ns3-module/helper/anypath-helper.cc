@@ -19,6 +19,12 @@ AnypathHelperBase::Set(const std::string& name, const AttributeValue& value)
 }
 
 void
+AnypathHelperBase::SetRule(const anypath::Rule& rule)
+{
+    m_rule = rule;
+}
+
+void
 AnypathHelperBase::ExcludeInterface(Ptr<Node> node, uint32_t interface)
 {
     m_excluded[node->GetId()].insert(interface);
@@ -42,6 +48,10 @@ Ptr<Ipv4RoutingProtocol>
 AnypathHelperBase::Create(Ptr<Node> node) const
 {
     const auto routing = m_factory.Create<AnypathRoutingProtocol>();
+    if (m_rule)
+    {
+        routing->SetRule(*m_rule);
+    }
     if (const auto excluded = m_excluded.find(node->GetId()); excluded != m_excluded.end())
     {
         for (const uint32_t interface : excluded->second)

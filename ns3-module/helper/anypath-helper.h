@@ -7,6 +7,7 @@
 #include "ns3/object-factory.h"
 
 #include <map>
+#include <optional>
 #include <set>
 
 namespace ns3
@@ -18,6 +19,10 @@ class AnypathHelperBase : public Ipv4RoutingHelper
   public:
     /// Sets an attribute of the protocols that are created from now on.
     void Set(const std::string& name, const AttributeValue& value);
+
+    /// Makes the protocols that are created from now on select candidates with your own rule, in
+    /// place of the one that Algorithm names. ODMRP and ADMR have none, and throw when installed.
+    void SetRule(const anypath::Rule& rule);
 
     /// Keeps the protocol off one of a node's IP interfaces. Call it before installing the stack.
     void ExcludeInterface(Ptr<Node> node, uint32_t interface);
@@ -35,6 +40,7 @@ class AnypathHelperBase : public Ipv4RoutingHelper
 
   private:
     ObjectFactory m_factory;
+    std::optional<anypath::Rule> m_rule;
     std::map<uint32_t, std::set<uint32_t>> m_excluded;
 };
 

@@ -40,6 +40,17 @@ AnypathEngine::SetParameter(const std::string& name, const std::string& value)
 }
 
 void
+AnypathEngine::SetRule(const anypath::Rule& rule)
+{
+    if (m_node)
+    {
+        throw std::runtime_error("rule: cannot be changed once the protocol has started");
+    }
+    // C's handle is the bridge's object under another name.
+    m_settings->set_rule(*reinterpret_cast<const anypath::ffi::Rule*>(rule.c_rule()));
+}
+
+void
 AnypathEngine::SetStream(int64_t stream)
 {
     m_random->SetStream(stream);

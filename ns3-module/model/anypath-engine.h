@@ -27,6 +27,7 @@ class AnypathEngine
 
     const anypath::ffi::Settings& GetSettings() const;
     void SetParameter(const std::string& name, const std::string& value);
+    void SetRule(const anypath::Rule& rule);
     void SetStream(int64_t stream);
     void Exclude(uint32_t interface);
 

@@ -63,6 +63,12 @@ AnypathRoutingProtocol::AnypathRoutingProtocol(const std::string& protocol)
 AnypathRoutingProtocol::~AnypathRoutingProtocol() = default;
 
 void
+AnypathRoutingProtocol::SetRule(const anypath::Rule& rule)
+{
+    m_engine->SetRule(rule);
+}
+
+void
 AnypathRoutingProtocol::ExcludeInterface(uint32_t interface)
 {
     m_engine->Exclude(interface);

@@ -6,6 +6,8 @@
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/traced-callback.h"
 
+#include <anypath.hpp>
+
 #include <memory>
 #include <string>
 #include <vector>
@@ -53,6 +55,9 @@ class AnypathRoutingProtocol : public Ipv4RoutingProtocol
 
     static TypeId GetTypeId();
     ~AnypathRoutingProtocol() override;
+
+    /// Selects candidates with your own rule, in place of Algorithm's. Call it before the start.
+    void SetRule(const anypath::Rule& rule);
 
     /// Keeps the protocol off an interface.
     void ExcludeInterface(uint32_t interface);

@@ -21,6 +21,11 @@ impl Advert {
     pub(crate) const UNREACHABLE: Self =
         Self { etx: f64::INFINITY, cost: f64::INFINITY, metric: f64::INFINITY };
 
+    /// An advert with these figures, as for a test of your own rule.
+    pub fn new(etx: f64, cost: f64, metric: f64) -> Self {
+        Self { etx, cost, metric }
+    }
+
     /// Whether this is the destination's own advert.
     pub fn is_destination(&self) -> bool {
         self.etx == 0.0
@@ -41,6 +46,13 @@ pub struct Neighbour {
     pub position: Option<Position>,
 }
 
+impl Neighbour {
+    /// A neighbour whose position is not known.
+    pub fn new(id: NodeId, delivery: f64, advert: Advert) -> Self {
+        Self { id, delivery, advert, position: None }
+    }
+}
+
 /// All that a node knows when it chooses its candidates for one destination.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -57,7 +69,12 @@ pub struct View<'a> {
     pub destination_position: Option<Position>,
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    /// A view without positions, as for a test of your own rule.
+    pub fn new(node: NodeId, neighbours: &'a [Neighbour], limit: Limit) -> Self {
+        Self { node, neighbours, limit, position: None, destination_position: None }
+    }
+
     /// The node's own single-path cost.
     pub fn etx(&self) -> f64 {
         let through = |n: &Neighbour| Order::Etx.through(n.delivery, n.advert.etx);

@@ -1,0 +1,47 @@
+# The build as contrib/anypath, inside ns-3's own. All output stays in ns-3's build folders.
+
+get_filename_component(folder "${CMAKE_CURRENT_SOURCE_DIR}" NAME)
+if(NOT folder STREQUAL anypath)
+  message(FATAL_ERROR "ns-3 names a module after its folder, so rename ${folder} to anypath")
+endif()
+
+option(ANYPATH_PROGRAMS "Build the anypath command, in ns-3's build folder" OFF)
+set(ANYPATH_EXAMPLES ${ENABLE_EXAMPLES})
+set(ANYPATH_NS3_VERSION ${NS3_VER})
+set(ANYPATH_IN_CONTRIB ON)
+
+include("${CMAKE_CURRENT_LIST_DIR}/Cargo.cmake")
+include(ns3-module/sources.cmake)
+foreach(kind SOURCES HEADERS TESTS)
+  string(REPLACE "${CMAKE_CURRENT_SOURCE_DIR}/" "" ANYPATH_NS3_${kind} "${ANYPATH_NS3_${kind}}")
+endforeach()
+
+# The C and C++ headers stand beside the ns3 folder, as in an installation.
+foreach(header anypath.h anypath.hpp)
+  configure_file("${ANYPATH_HEADERS}/${header}" "${CMAKE_OUTPUT_DIRECTORY}/include/${header}"
+                 COPYONLY)
+  install(FILES "${ANYPATH_HEADERS}/${header}" TYPE INCLUDE)
+endforeach()
+include_directories("${ANYPATH_BRIDGE_HEADERS}")
+
+build_lib(
+  LIBNAME anypath
+  SOURCE_FILES ${ANYPATH_NS3_SOURCES}
+  HEADER_FILES ${ANYPATH_NS3_HEADERS}
+  LIBRARIES_TO_LINK ${ANYPATH_NEEDS}
+  TEST_SOURCES ${ANYPATH_NS3_TESTS})
+
+# The whole core goes into the module's shared library, so that scripts can use anypath.hpp.
+set(whole_core -Wl,--whole-archive "${ANYPATH_CORE_LIBRARY}" -Wl,--no-whole-archive)
+target_link_libraries(${libanypath} PRIVATE ${whole_core} pthread dl)
+set(ns3-external-libs "${ANYPATH_CORE_LIBRARY};dl;${ns3-external-libs}" CACHE INTERNAL "")
+
+# Which of these exist depends on the version of ns-3 and on its options.
+foreach(target ${libanypath} ${libanypath-obj} ${testanypath})
+  if(TARGET ${target})
+    add_dependencies(${target} anypath_archive)
+  endif()
+endforeach()
+if(TARGET "${testanypath}")
+  target_link_libraries(${testanypath} ${ANYPATH_SCRIPTS_NEED})
+endif()

@@ -1,0 +1,491 @@
+// anypath for C++17 and later: opportunistic routing, its analysis, and its protocols.
+//
+// Errors     Whatever is refused throws anypath::Error.
+// Ownership  Every class is a value that may outlive those it was made from.
+// Threads    Any number of threads may call an object's const members at once.
+// Callbacks  Your function never runs twice at once, but may run on any thread. It must not use the
+//            Radio or Rule that holds it, or the Node or Oracle that asks it.
+// Growth     Later releases may append members to any struct but Position, Link and Payload, so do
+//            not unpack one with a structured binding. They may add to any enum.
+
+#ifndef ANYPATH_HPP
+#define ANYPATH_HPP
+
+#include "anypath.h"
+
+#include <chrono>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace anypath
+{
+
+/// Not part of the interface.
+namespace detail
+{
+
+/// Shares an object of the Rust core. It has no move, so that it is never empty.
+class Handle
+{
+  public:
+    Handle(const Handle&) = default;
+    Handle& operator=(const Handle&) = default;
+
+  protected:
+    explicit Handle(std::shared_ptr<void> core)
+        : m_core(std::move(core))
+    {
+    }
+
+    ~Handle() = default;
+
+  private:
+    friend struct Access;
+    std::shared_ptr<void> m_core;
+};
+
+} // namespace detail
+
+/// Why a request was refused. The message names what was wrong and is fit to show to a user.
+class Error : public std::runtime_error
+{
+  public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The library's version, such as "1.2.3".
+std::string version();
+
+// Radios and networks
+
+/// A node's index in its network, from zero.
+using NodeId = uint32_t;
+
+/// A place, in metres.
+struct Position
+{
+    double x = 0;
+    double y = 0;
+    double z = 0;
+};
+
+/// One directed link.
+struct Link
+{
+    NodeId source;
+    NodeId target;
+    double delivery; ///< The probability that one frame crosses.
+};
+
+/// The probability p(d) that a frame crosses a distance.
+class Radio : public detail::Handle
+{
+  public:
+    /// Log-normal shadowing between "ns2" or "glomosim" radios.
+    explicit Radio(const std::string& name = "ns2", double beta = 2.7, double sigma_db = 6);
+
+    /// Log-normal shadowing between any other radios. Fold antenna gains into the power.
+    Radio(double power_watts,
+          double threshold_watts,
+          double frequency_hertz,
+          double beta,
+          double sigma_db);
+
+    /// Your own p(d), which must not grow with the distance. If it throws, that is refused as NaN.
+    explicit Radio(std::function<double(double metres)> delivery);
+
+    double delivery(double metres) const;
+
+    /// The distance beyond which delivery is zero or below `min_delivery`; possibly infinite.
+    double range(double min_delivery) const;
+};
+
+/// A directed graph of delivery probabilities, perhaps with names and positions.
+class Network : public detail::Handle
+{
+  public:
+    /// A network from directed links, with no positions or one for each node.
+    static Network from_links(size_t node_count,
+                              const std::vector<Link>& links,
+                              const std::vector<Position>& positions = {});
+
+    /// A network whose links are those that the radio crosses with at least `min_delivery`.
+    static Network from_positions(const std::vector<Position>& positions,
+                                  const Radio& radio = Radio(),
+                                  double min_delivery = 0.1);
+
+    /// Reads or generates a network by the command's options, without their dashes:
+    /// `{{"links", "mesh.csv"}}`, or `{{"layout", "grid"}, {"nodes", "9"}, {"diagonal", "300"}}`.
+    static Network from_options(const std::map<std::string, std::string>& options);
+
+    size_t node_count() const;
+
+    /// The node with this name.
+    NodeId find(const std::string& name) const;
+
+    /// A node's name, or its index as text if the network has no names.
+    std::string name(NodeId node) const;
+
+    /// Every link, by source and then by target.
+    std::vector<Link> links() const;
+
+    /// Every node's position; none if the network has none.
+    std::vector<Position> positions() const;
+
+  private:
+    explicit Network(std::shared_ptr<void> core);
+};
+
+// Candidate selection
+
+/// As a limit on candidates: none.
+inline constexpr size_t all = ANYPATH_ALL;
+
+/// The figure by which a rule tells nearer nodes from farther ones. Nodes choose in this order, and
+/// candidates that come earlier in it cannot form a loop.
+enum class Order
+{
+    Etx,          ///< The single-path cost.
+    Cost,         ///< The any-path cost.
+    Distance,     ///< The distance to the destination. The rule then needs positions.
+    Hops,         ///< The fewest hops.
+    Reliability,  ///< The least sum of -ln(delivery) along a path.
+    UnlimitedCost ///< The least any-path cost with no limit on candidates.
+};
+
+/// A node that can hear the one that is choosing. Its three figures are zero at the destination,
+/// and infinite where there is no route.
+struct Neighbour
+{
+    NodeId id; ///< Its index where the whole network is solved; its address on measured links.
+    double delivery; ///< The probability that it receives one frame.
+    double etx;      ///< Its expected transmissions along the best single path.
+    double cost;     ///< Its expected transmissions through its own candidates.
+    double metric;   ///< Its place in the rule's Order; lower is nearer the destination.
+    std::optional<Position> position;
+};
+
+/// All that a node knows when it chooses its candidates for one destination.
+struct View
+{
+    NodeId node;
+    std::vector<Neighbour> neighbours; ///< By id: farther ones and those without a route too.
+    size_t limit;                      ///< The most candidates it may choose.
+    double etx;                        ///< Its own expected transmissions on the best single path.
+    std::optional<Position> position;
+    std::optional<Position> destination_position;
+};
+
+/// A candidate-selection algorithm.
+class Rule : public detail::Handle
+{
+  public:
+    /// One node's candidates, best first. It may be asked about a node several times, and must give
+    /// the same answer to the same view. An exception from it comes back as an Error with its text.
+    using Select = std::function<std::vector<NodeId>(const View&)>;
+
+    /// A built-in rule: "optimal", "exor", "oapf", "lcor", "mts", "por", "dpor", "cmpd", "etx",
+    /// "hops" or "reliable". "cmpd" takes its ideal distances from the network's radio.
+    explicit Rule(const std::string& name = "optimal");
+
+    /// Your own rule. Messages call it `name`.
+    Rule(const std::string& name, Select select, Order order = Order::Etx);
+
+    /// A rule from C or Rust, made by a function of the form `anypath_status(anypath_rule**)`.
+    explicit Rule(const std::function<anypath_status(anypath_rule**)>& make);
+
+    /// The rule for anypath.h, valid while this object or a copy lives.
+    const anypath_rule* c_rule() const;
+};
+
+/// Every node's candidates towards one destination.
+class Solution : public detail::Handle
+{
+  public:
+    /// Runs a rule over a network. One that lists a node that is no neighbour, lists one twice,
+    /// lists too many, creates a loop or never settles is refused, with the nodes named.
+    Solution(const Network& network,
+             NodeId destination,
+             const Rule& rule = Rule(),
+             size_t limit = 3);
+
+    /// A node's candidates, best first.
+    std::vector<NodeId> candidates(NodeId node) const;
+
+    /// A node's expected transmissions through them; infinite if they can strand a packet.
+    double cost(NodeId node) const;
+};
+
+// Analysis
+
+/// Each node's candidates, best first.
+using Table = std::vector<std::vector<NodeId>>;
+
+/// What becomes of a packet from one node.
+struct Summary
+{
+    double delivery;                ///< The probability that it arrives.
+    std::optional<double> mean;     ///< Of its transmissions; none unless delivery is certain.
+    std::optional<double> variance; ///< Likewise.
+    std::optional<double> etx;      ///< The mean on the best single path.
+    std::optional<double> gain;     ///< The share of `etx` that `mean` saves.
+    double transmissions;           ///< The mean spent on it, whether it is delivered or dropped.
+    std::optional<double> transmissions_if_delivered;
+    std::optional<double> hops_if_delivered;
+};
+
+/// Where the work is done for a packet from one node.
+struct Flow
+{
+    std::vector<double> visits;        ///< For each node, the probability that it gets the packet.
+    std::vector<double> transmissions; ///< For each node, the frames it is expected to send.
+    std::vector<double> rank_shares;   ///< The share of hops that end at each rank of candidate.
+};
+
+/// The Markov chain of a packet on its way to one destination. A node drops the packet after
+/// `max_transmissions` frames, or never if that is zero.
+class Chain : public detail::Handle
+{
+  public:
+    /// The chain of the candidates that a rule chose on this network.
+    Chain(const Network& network, const Solution& solution, uint32_t max_transmissions = 0);
+
+    /// The chain of any table. Nodes past its end have no candidates.
+    Chain(const Network& network,
+          NodeId destination,
+          const Table& table,
+          uint32_t max_transmissions = 0);
+
+    Summary summary(NodeId source) const;
+    Flow flow(NodeId source) const;
+
+    /// The probabilities of delivery with exactly 1, 2, ... `length` transmissions.
+    std::vector<double> pmf(NodeId source, size_t length) const;
+
+    /// The fewest transmissions within which a packet is delivered with probability `level` or
+    /// more; none if that many packets are never delivered.
+    std::optional<size_t> quantile(NodeId source, double level) const;
+};
+
+/// Means of Summary's figures over the ordered pairs of nodes that a path connects.
+struct AllPairs
+{
+    uint64_t pairs;
+    uint64_t uncertain_pairs;   ///< Those whose delivery is not certain.
+    std::optional<double> mean; ///< None if any pair is uncertain.
+    std::optional<double> etx;
+    std::optional<double> gain; ///< The share of `etx` that `mean` saves.
+    std::optional<double> delivery;
+    std::optional<double> transmissions;
+    std::optional<double> candidates; ///< How many the source lists.
+};
+
+/// Analyses every pair, on all cores.
+AllPairs all_pairs(const Network& network,
+                   const Rule& rule = Rule(),
+                   size_t limit = 3,
+                   uint32_t max_transmissions = 0);
+
+// Placement, in metres
+
+struct MaxProgress
+{
+    std::vector<double> distances; ///< From the sender to each candidate, nearest first.
+    std::vector<double> progress;  ///< What a transmission gains with 1, 2, ... candidates.
+};
+
+/// Where candidates carry a packet furthest with one transmission.
+MaxProgress max_progress(const Radio& radio, size_t candidates);
+
+struct Bounds
+{
+    double transmissions; ///< The least mean with this many candidates.
+    double unlimited;     ///< The least with any number.
+    double gain;          ///< The highest over the best single path.
+};
+
+/// What no placement between two nodes this far apart can beat.
+Bounds bounds(const Radio& radio, size_t candidates, double metres);
+
+/// The distances from each node to its candidates.
+enum class Spacing
+{
+    QuasiOptimal, ///< The maximum progress distances.
+    Half,         ///< The first of those, then steps of half of it.
+    Quarter       ///< The first, one and a half times it, then steps of a quarter.
+};
+
+/// Nodes on the x axis, from the source (the first) to the destination (the last).
+struct Placement
+{
+    std::vector<Position> positions;
+    Table candidates;
+    std::vector<double> distances; ///< From the source to its candidates, nearest first.
+    double mean;                   ///< Of the transmissions from the source.
+    double variance;
+};
+
+/// Puts a node wherever one is wanted as a candidate.
+Placement place(const Radio& radio,
+                size_t candidates,
+                double metres,
+                Spacing spacing = Spacing::QuasiOptimal);
+
+/// The best placement among the places that divide the distance into `steps` equal parts.
+Placement finite_optimum(const Radio& radio, size_t candidates, double metres, size_t steps);
+
+// The protocols
+
+/// The time since any fixed start. It is never negative, and never runs backwards for a node.
+using Time = std::chrono::nanoseconds;
+
+/// A node or a group: an IPv4 address in host order, or a small number. Groups are 224.0.0.0/4.
+using Address = uint32_t;
+
+/// As an address: every node.
+inline constexpr Address broadcast = ANYPATH_BROADCAST;
+
+/// A protocol with its parameters.
+class Settings : public detail::Handle
+{
+  public:
+    /// The defaults of "anypath" (unicast), "morp", "odmrp" or "admr".
+    explicit Settings(const std::string& protocol = "anypath");
+
+    /// The names are those of the ns-3 attributes; a time is written like "50ms".
+    Settings& set(const std::string& name, const std::string& value);
+    std::string get(const std::string& name) const;
+
+    /// Selects candidates with your own rule, in place of the one that "Algorithm" names.
+    Settings& set_rule(const Rule& rule);
+};
+
+/// What a simulation can tell its nodes that real ones would have to find out: the true links and
+/// group members, and who is the best receiver of a frame. Copies share one state.
+class Oracle : public detail::Handle
+{
+  public:
+    Oracle();
+
+    /// Sets or replaces the true links. Node i of the network has the address `addresses[i]`.
+    void set_network(const Network& network, const std::vector<Address>& addresses);
+};
+
+/// What tells one node from the others that share its Settings.
+struct Setup
+{
+    /// A node with one 802.11b radio. Give each node, and each restart, another seed.
+    Setup(Address node_address, uint64_t node_seed);
+
+    Address address;
+    uint64_t seed;
+    /// All nodes must share one if "Knowledge" is "known" or "Coordination" is "ideal".
+    std::optional<Oracle> oracle;
+    uint8_t radios;   ///< How many it has, from 1 to 32.
+    size_t mtu;       ///< The most bytes of header and payload in a frame; 256 or more.
+    Time empty_frame; ///< The airtime of a frame with no header or payload.
+    Time per_byte;    ///< The airtime of each further byte.
+    Time gap;         ///< The idle time before a transmission.
+    Time backoff;     ///< The longest random backoff.
+};
+
+/// The loan of a packet that you keep, until Action::Release.
+struct Payload
+{
+    uint64_t handle = 0; ///< Your number for it; zero for no payload.
+    uint32_t bytes = 0;
+};
+
+/// Something that the caller must do or may count. What does not apply is zero or empty.
+struct Action
+{
+    enum Kind
+    {
+        Transmit,   ///< Send the header and the payload, if any. Then call Node::transmitted.
+        Deliver,    ///< Hand the payload to the application.
+        Release,    ///< The loan of the payload has ended.
+        Originated, ///< A report: the node accepted the packet from its application.
+        Forwarded,  ///< A report: it is about to relay the packet.
+        Suppressed, ///< A report: it left the packet to a better-placed node.
+        Dropped     ///< A report: it gave the packet up.
+    };
+
+    Kind kind;
+    uint64_t payload;    ///< The payload's handle.
+    Address origin;      ///< The node that first sent the packet.
+    Address destination; ///< The node or group that the packet is for.
+    uint32_t sequence;   ///< The origin's number for the packet.
+    unsigned count;      ///< The hops of a delivery, or a forwarder's rank, from zero.
+    std::string label;   ///< A frame's kind, such as "ack", or a drop's reason, such as "no-route".
+    uint64_t frame;      ///< The frame's number, for Node::transmitted.
+    Address to;          ///< The neighbour that the frame is for, or `broadcast`.
+    uint32_t radios;     ///< Bit n is set if the frame goes out on radio n.
+    bool basic_rate;     ///< Whether a radio with two bit rates sends the frame at the lower.
+    bool retransmission; ///< Whether this node has transmitted the packet before.
+    std::vector<uint8_t> header; ///< The protocol's own bytes.
+};
+
+/// One node running one protocol: a state machine without I/O. Each event returns what must be
+/// done, in order. If one throws, as with a faulty rule, its actions come with the next.
+class Node : public detail::Handle
+{
+  public:
+    using Actions = std::vector<Action>;
+
+    Node(const Settings& settings, const Setup& setup, Time now = Time::zero());
+
+    /// It can be moved but not copied. What it was moved from throws if it is used.
+    Node(Node&& other) noexcept;
+    Node& operator=(Node&& other) noexcept;
+
+    /// The application sends a packet to a node, a group or `broadcast`.
+    Actions send(Time now, Address destination, Payload payload, uint8_t hop_limit = 64);
+
+    /// A frame arrived, with a new loan of its payload if it has one. A malformed one is ignored.
+    Actions receive(Time now,
+                    Address from,
+                    const std::vector<uint8_t>& header,
+                    Payload payload = {},
+                    uint8_t radio = 0);
+
+    /// A frame has left the radio, or never will.
+    Actions transmitted(Time now, uint64_t frame);
+
+    /// The deadline has come.
+    Actions expire(Time now);
+
+    Actions join(Time now, Address group);
+    Actions leave(Time now, Address group);
+    Actions moved(Time now, Position position);
+
+    /// The oracle has new links, or one of the node's radios came up.
+    Actions links_changed(Time now);
+
+    /// When the node next wants `expire`. Any event may change it.
+    std::optional<Time> deadline() const;
+
+    /// The largest payload that fits in a frame behind the node's longest header.
+    size_t max_payload() const;
+
+    /// The candidates through which the node would now reach a destination, best first.
+    std::vector<Address> candidates(Time now, Address destination);
+
+    /// The node's routes and neighbours, as lines for people to read.
+    std::string routing_table(Time now);
+};
+
+/// The length of the header with which a frame begins, or zero if it is none of ours. The frame's
+/// first four bytes are enough.
+size_t header_length(const std::vector<uint8_t>& frame);
+
+/// A header as one line for people to read.
+std::string describe_header(const std::vector<uint8_t>& header);
+
+} // namespace anypath
+
+#endif // ANYPATH_HPP

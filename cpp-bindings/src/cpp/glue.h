@@ -1,0 +1,97 @@
+// Conversions between anypath.hpp's standard types and the bridge's.
+
+#ifndef ANYPATH_GLUE_H
+#define ANYPATH_GLUE_H
+
+#include "anypath-bindings/src/bridge.rs.h"
+#include "anypath.hpp"
+#include "rust/cxx.h"
+
+namespace anypath::detail
+{
+
+struct Access
+{
+    static std::shared_ptr<void>& Core(Handle& handle)
+    {
+        return handle.m_core;
+    }
+
+    static void* Core(const Handle& handle)
+    {
+        return handle.m_core.get();
+    }
+};
+
+/// The object of the bridge behind a handle.
+template <typename T>
+T&
+Core(const Handle& handle)
+{
+    void* const core = Access::Core(handle);
+    if (!core)
+    {
+        throw Error("the node has been moved from");
+    }
+    return *static_cast<T*>(core);
+}
+
+/// Calls the bridge, whose exceptions become ours.
+template <typename Call>
+auto
+Checked(Call call)
+{
+    try
+    {
+        return call();
+    }
+    catch (const rust::Error& refusal)
+    {
+        throw Error(refusal.what());
+    }
+    catch (const std::invalid_argument&)
+    {
+        throw Error("a name or a value is not UTF-8 text");
+    }
+}
+
+/// Calls the bridge for a new object, and takes it over.
+template <typename Call>
+std::shared_ptr<void>
+Adopt(Call call)
+{
+    auto box = Checked(call);
+    using Box = decltype(box);
+    return {box.into_raw(), [](typename Box::pointer raw) { Box::from_raw(raw); }};
+}
+
+template <typename T>
+rust::Slice<const T>
+Slice(const std::vector<T>& items)
+{
+    return {items.data(), items.size()};
+}
+
+template <typename T>
+std::vector<T>
+Vector(const rust::Vec<T>& items)
+{
+    return {items.data(), items.data() + items.size()};
+}
+
+/// Copies a list between two types that have the same x, y and z.
+template <typename To, typename List>
+std::vector<To>
+Places(const List& positions)
+{
+    std::vector<To> copy;
+    for (const auto& position : positions)
+    {
+        copy.push_back({position.x, position.y, position.z});
+    }
+    return copy;
+}
+
+} // namespace anypath::detail
+
+#endif // ANYPATH_GLUE_H

@@ -1,0 +1,46 @@
+//! The committed `anypath.h` is what cbindgen writes.
+
+use std::path::Path;
+use std::{env, fs};
+
+/// The header's functions follow this order. The other files define its types.
+const SOURCES: &[&str] = &[
+    "src/c/boundary.rs",
+    "src/c/callback.rs",
+    "src/c/radio.rs",
+    "src/c/network.rs",
+    "src/c/selection.rs",
+    "src/c/analysis.rs",
+    "src/c/placement.rs",
+    "src/c/settings.rs",
+    "src/c/node.rs",
+    "export/src/view.rs",
+    "src/analysis.rs",
+    "src/network.rs",
+    "src/protocol.rs",
+    "src/radio.rs",
+    "src/selection.rs",
+];
+
+#[test]
+fn the_header_has_not_drifted() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for file in fs::read_dir(root.join("src/c")).unwrap() {
+        let name = format!("src/c/{}", file.unwrap().file_name().display());
+        assert!(name == "src/c/mod.rs" || SOURCES.contains(&&*name), "SOURCES lacks {name}");
+    }
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config);
+    let builder = SOURCES.iter().fold(builder, |builder, file| builder.with_src(root.join(file)));
+    let mut generated = Vec::new();
+    builder.generate().unwrap().write(&mut generated);
+
+    let header = root.join("include/anypath.h");
+    if env::var_os("ANYPATH_WRITE_HEADER").is_some() {
+        fs::write(&header, &generated).unwrap();
+    }
+    assert!(
+        fs::read(header).unwrap() == generated,
+        "anypath.h is out of date: run ANYPATH_WRITE_HEADER=1 cargo test -p anypath-bindings"
+    );
+}

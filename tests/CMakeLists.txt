@@ -1,0 +1,32 @@
+# What crosses languages: the C and C++ interfaces, linking, installing and whole programs.
+
+foreach(language c cc)
+  anypath_sanitized(interface-${language} anypath::core library/interface.${language})
+  add_test(NAME interface-${language} COMMAND interface-${language})
+endforeach()
+
+# The rest is for the whole product.
+if(NOT (ANYPATH_PROGRAMS AND ANYPATH_EXAMPLES AND ANYPATH_INSTALL))
+  return()
+endif()
+
+set(environment
+    "BUILD=${PROJECT_BINARY_DIR}" "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}"
+    "CARGO=${ANYPATH_CARGO}" "ANYPATH_CARGO_DIR=${ANYPATH_CARGO_DIR}"
+    "ANYPATH_CARGO_PROFILE=${ANYPATH_CARGO_PROFILE}" "NS3_VERSION=${ANYPATH_NS3_VERSION}")
+
+function(anypath_script_test name)
+  add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/library/${name}.sh")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 ${ARGN})
+endfunction()
+
+anypath_script_test(examples)
+anypath_script_test(archive)
+anypath_script_test(link)
+# Both build in our cargo folder. The longest test starts first.
+anypath_script_test(fetch COST 1000 RESOURCE_LOCK cargo PROCESSORS 2 TIMEOUT 3600)
+anypath_script_test(cargo COST 100 RESOURCE_LOCK cargo)
+
+if(TARGET anypath::ns3)
+  add_test(NAME sim COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/sim.sh" "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+endif()

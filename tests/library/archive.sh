@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# The CPack archive works from any folder, through find_package and through pkg-config.
+# shellcheck source=tests/library/common.sh
+source "$(dirname "$0")/common.sh"
+
+quietly cpack --config "$BUILD/CPackConfig.cmake" -B packed
+prefix="$work/some where"
+mkdir "$prefix"
+tar -C "$prefix" --strip-components=1 -xf packed/anypath-*.tar.gz
+rm -r packed
+
+leaks=$(grep -rlF -e "$root" -e "$BUILD" "$prefix"/include "$prefix"/lib*/{cmake,pkgconfig}) &&
+  fail "these name the folders that they were built in: $leaks"
+leaks=$(grep -rlE 'anypath-bridge|rust::' "$prefix/include") &&
+  fail "these expose the private bridge: $leaks"
+
+prints 3.3687 "$prefix/bin/anypath" analyze --links "$root/examples/inputs/figure-4.1.csv" \
+  --dest D --candidates 2
+
+# A project in C alone, as on a machine without ns-3.
+nowhere=(-DCMAKE_PREFIX_PATH="$prefix" -DANYPATH_NS3_PREFIX="$work")
+quietly configure_user c "${nowhere[@]}"
+quietly cmake --build c
+analyses_figure c/analysis
+
+configure_user lost "${nowhere[@]}" -DSCRIPT=anypath-minimal.cc >refusal 2>&1 &&
+  fail "anypath::ns3 was found without ns-3"
+grep -qE 'ns-3 was not found|built without ns-3' refusal || fail "$(<refusal)"
+[[ -n $NS3_VERSION ]] || exit 0
+
+prints '"delivery": 1' "$prefix/bin/anypath-sim" --links="$root/examples/inputs/figure-4.1.csv" \
+  --source=S --dest=D --packets=20 --format=json
+
+quietly configure_user ns3 -DCMAKE_PREFIX_PATH="$prefix" -DSCRIPT=anypath-minimal.cc
+quietly cmake --build ns3 --target script
+delivers_all ns3/script
+
+# The same object again, linked as pkg-config says, from yet another place.
+mv "$prefix" moved
+PKG_CONFIG_PATH=$(echo "$work"/moved/lib*/pkgconfig)
+export PKG_CONFIG_PATH
+read -ra flags < <(pkg-config --cflags --libs anypath-ns3)
+quietly "$CXX" -E "$root/examples/anypath-minimal.cc" "${flags[@]}" -o /dev/null
+quietly "$CXX" "$(find ns3 -name 'anypath-minimal*.o')" "${flags[@]}" -o script
+delivers_all ./script

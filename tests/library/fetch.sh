@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# A project fetches anypath from a git URL, and builds it against the ns-3.44 wheel, whose asserts
+# are on. The module's suites run there too, so that one build serves both purposes.
+# shellcheck source=tests/library/common.sh
+source "$(dirname "$0")/common.sh"
+needs_checkout
+
+options=(-DURL="$(git_url)" -DANYPATH_WERROR=ON -DANYPATH_CARGO_DIR="$ANYPATH_CARGO_DIR"
+  -DANYPATH_CARGO_PROFILE="$ANYPATH_CARGO_PROFILE" -DANYPATH_CARGO="$CARGO")
+
+quietly configure_user c "${options[@]}" -DANYPATH_NS3=OFF
+quietly cmake --build c
+analyses_figure c/analysis
+
+[[ -n $NS3_VERSION ]] || exit 0
+[[ $(uname -sm) == "Linux x86_64" ]] || skip "the ns-3.44 wheel is for Linux on x86-64"
+wheel=${ANYPATH_NS3_WHEEL:-$("$root/scripts/ns3-wheel.sh" "$BUILD/ns3-wheel")}
+prints "ns-3.44" configure_user ns3 "${options[@]}" -DSCRIPT=anypath-minimal.cc \
+  -DANYPATH_NS3_PREFIX="$wheel" -DANYPATH_TESTS=ON -DANYPATH_PROGRAMS=ON
+quietly cmake --build ns3 --parallel "$(nproc)" --target script anypath-sim anypath-ns3-tests
+delivers_all ns3/script
+built=ns3/_deps/anypath-build
+prints '"delivery": 1' $built/bin/anypath-sim --links="$root/examples/inputs/figure-4.1.csv" \
+  --source=S --dest=D --packets=20 --format=json
+ctest --test-dir $built --no-tests=error --output-on-failure --parallel "$(nproc)"
