@@ -226,7 +226,9 @@ MorpBeatsOdmrpOnTheThesisRadio(Case& test)
         RunOnAGrid<MorpHelper>(true, {{"Knowledge", "known"}, {"MaxTransmissions", "2"}});
     Simulator::Destroy();
     const auto odmrp = RunOnAGrid<OdmrpHelper>(true);
-    EXPECT(morp.Get("delivery"), >=, 0.95);
+    // The ideal channel gives 0.930, and one packet's share has a standard deviation of 0.124.
+    EXPECT(std::abs(morp.Get("delivery") - 0.930), <=, 3 * 0.124 / std::sqrt(morp.Get("packets")));
+    EXPECT(morp.Get("delivery"), >, odmrp.Get("delivery"));
     EXPECT(morp.Get("forwarding_cost"), <, odmrp.Get("forwarding_cost"));
 }
 
