@@ -12,9 +12,9 @@ use crate::sweep::plan::Plan;
 pub const FILE: &str = "index.html";
 const MAX_TABLE_CELLS: usize = 5000;
 
-const QUICK: &str = "These are quick results: fewer and shorter runs than the campaigns call for, \
-                     so the intervals are wide and some points are absent. Leave out --quick for \
-                     results to publish.";
+const QUICK: &str = "These are quick results, from fewer and shorter runs than the campaigns call \
+                     for. Intervals are wide, some points are absent, a protocol's start weighs \
+                     more, and rare losses may not show. Leave out --quick for results to publish.";
 const KEY: &str = "Stars mark published values. One that is shaded and marked ≠ lies outside our \
                    interval by more than one unit of its last digit.";
 

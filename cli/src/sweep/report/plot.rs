@@ -20,6 +20,8 @@ const MAX_VALUES: usize = 50_000;
 const MAX_MARKED: usize = 26;
 const CHART_HEIGHT: i32 = 370 * FINE;
 const BARS_WIDTH: f64 = 0.8;
+/// Metrics whose axis need not go beyond one, however wide an interval is.
+const SHARES: [&str; 4] = ["delivery", "reachability", "retransmissions", "pmf"];
 
 /// A datum that has a place on the axes.
 struct Mark<'a> {
@@ -84,7 +86,7 @@ impl Pen<'_, '_> {
     /// An end beyond the axis has no cap.
     fn intervals(&self, mark: &Mark<'_>, colour: RGBColor) -> Result<()> {
         let segment =
-            |ends: [Spot; 2]| self.canvas.draw(&PathElement::new(ends, stroke(colour, 1.0)));
+            |ends: [Spot; 2]| self.canvas.draw(&PathElement::new(ends, stroke(colour, 0.8)));
         let upright = mark.datum.entry.row.interval().map(|(low, high)| {
             ([low, high].map(|y| ((self.spot)(mark.x, y), self.y_axis.holds(y))), (3 * FINE, 0))
         });
@@ -159,10 +161,14 @@ impl<'a> Plot<'a> {
         let room = ((most - least) * 0.5).max(most.abs() * 0.1);
         let floor = if least < 0.0 { least - room } else { (least - room).max(0.0) };
         let floor = if figure.log_y { least / 2.0 } else { floor };
+        let is_share = |metric: &String| SHARES.contains(&&**metric) || metric.ends_with("_shares");
+        let ceiling =
+            if most <= 1.0 && figure.y.iter().all(is_share) { 1.0 } else { f64::INFINITY };
+        let ceiling = ceiling.min(most + room);
         let ends = self.marks().filter_map(|mark| mark.datum.entry.row.interval());
         let ends = ends.flat_map(<[f64; 2]>::from).filter(|end| !end.is_nan());
         let (mut low, mut high) =
-            extent(ends.map(|end| end.clamp(floor, most + room)).chain([least, most]))?;
+            extent(ends.map(|end| end.clamp(floor, ceiling)).chain([least, most]))?;
         if !figure.log_y && (figure.kind == Kind::Bars || low < 0.15 * high) {
             (low, high) =
                 (low.min(0.0), if figure.kind == Kind::Bars { high.max(0.0) } else { high });
@@ -207,12 +213,12 @@ impl<'a> Plot<'a> {
 
     fn draw_curves(&self, pen: &Pen<'_, '_>) -> Result<()> {
         let spot = |mark: &Mark<'_>| (pen.spot)(mark.x, mark.y);
+        self.marks().try_for_each(|mark| pen.intervals(mark, colour(mark.datum.series)))?;
         for (&(series, pattern), curve) in &self.curves {
             for stretch in curve.split(Option::is_none).filter(|stretch| stretch.len() > 1) {
                 let spots: Vec<_> = stretch.iter().flatten().map(spot).collect();
                 legend::line(pen.canvas, &spots, colour(series), pattern)?;
             }
-            curve.iter().flatten().try_for_each(|mark| pen.intervals(mark, colour(series)))?;
         }
         for mark in self.marks().filter(|mark| self.marked || mark.datum.entry.is_partial()) {
             legend::marker(

@@ -91,6 +91,9 @@ fn comparison<'a>(
         comparison.difference = (theirs != 0.0).then(|| (mean - theirs) / theirs.abs());
         comparison.differs = (mean - theirs).abs() > margin.unwrap_or(0.0) + last_digit(printed);
     }
+    let bound = |sign| number(printed.strip_prefix(sign)?.trim());
+    comparison.differs |= bound('<').is_some_and(|most| mean - margin.unwrap_or(0.0) > most)
+        || bound('>').is_some_and(|least| mean + margin.unwrap_or(0.0) < least);
     comparison
 }
 
