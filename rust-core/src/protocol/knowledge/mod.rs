@@ -36,7 +36,7 @@ parameters! {
         /// Where links come from: 'measured' by beacons, or 'known' from the radio helper's model
         /// or table.
         "Knowledge" source: Source = "measured";
-        /// Measured links weaker than this are not used.
+        /// Measured links weaker than this are used only where there is no other.
         "MinDelivery" min_delivery: f64 = "0.1" in 0.001..=1.0;
         /// The time between a node's first beacons.
         "MinBeaconInterval" min_interval: Duration = "250ms" in INTERVALS;
@@ -81,6 +81,11 @@ pub(crate) trait Knowledge: Send {
 
     /// Whether a packet with no route should wait for one.
     fn is_learning(&self) -> bool {
+        false
+    }
+
+    /// Whether a route has only weak links, while a better one is being sought.
+    fn is_last_resort(&self, _route: &Route) -> bool {
         false
     }
 

@@ -18,15 +18,20 @@ const GROWTH: f64 = 1.15;
 /// The share of the channel that all the periodic beacons within earshot may take.
 const CHANNEL_SHARE: f64 = 0.04;
 
+/// Pressing news is repeated until this many receptions are expected. Among few neighbours
+/// one lost frame would otherwise end a flood.
+const RECEPTIONS: f64 = 7.0;
+const MAX_REPEATS: f64 = 3.0;
+
 /// A destination raises its sequence number this many times in a route's lifetime.
 const REFRESHES: u32 = 6;
 
 impl Discovery {
     /// Plans a short beacon for what cannot wait, if there is any such thing.
     pub(super) fn trigger(&mut self, host: &mut Host) {
-        let pressing = self.announce_now
+        let pressing = self.announce_now.is_some()
             || self.searches.is_pending()
-            || self.routes.fresh(host.now).any(|(_, known)| known.urgent && known.has_profile());
+            || self.routes.fresh(host.now).any(|(_, known)| known.urgent.is_some() && known.has_profile());
         if pressing && self.triggered_at.is_none() {
             // The whole neighbourhood may be answering the same frame.
             let turn = host.timing.airtime(64) + host.timing.gap + host.timing.backoff / 2;
@@ -60,7 +65,7 @@ impl Discovery {
 
     /// The expected number of neighbours that hear one frame.
     fn crowd(&self, now: Duration) -> f64 {
-        self.links.iter().map(|(_, link)| link.both_ways(now).1 * link.alive(now)).sum()
+        self.links.iter().map(|(_, link)| link.measured(now).1 * link.alive(now)).sum()
     }
 
     fn next_interval(&mut self, host: &Host, bytes: usize) -> Duration {
@@ -77,7 +82,9 @@ impl Discovery {
         let mut beacon = Beacon { interval: self.interval, position, ..Beacon::default() };
         let mut room = host.max_body().min(MAX_BYTES).saturating_sub(FIXED_BYTES);
 
-        beacon.requests = self.searches.take((room / 4 / REQUEST_BYTES).max(1));
+        let repeats = (RECEPTIONS / self.crowd(host.now)).clamp(1.0, MAX_REPEATS).round() as u8;
+        let told = |times: Option<u8>| times.map(|times| times + 1).filter(|&times| times < repeats);
+        beacon.requests = self.searches.take((room / 4 / REQUEST_BYTES).max(1), repeats);
         room = room.saturating_sub(beacon.requests.len() * REQUEST_BYTES);
         if periodic {
             let report = self.links.report(host.now, (room / 3 / LINK_BYTES).max(1));
@@ -95,7 +102,8 @@ impl Discovery {
             fits
         };
 
-        if std::mem::take(&mut self.announce_now) || periodic && self.is_announcing(host) {
+        if self.announce_now.is_some() || periodic && self.is_announcing(host) {
+ self.announce_now = told(self.announce_now);
             let distance = Distance { sequence: self.sequence, advert: Advert::DESTINATION };
             let groups = host.groups.iter().copied().take(MAX_GROUPS).collect();
             add(Entry {
@@ -119,7 +127,7 @@ impl Discovery {
                 break;
             }
             if let Some(known) = self.routes.destinations.get_mut(&destination) {
-                known.urgent = false;
+                known.urgent = told(known.urgent);
             }
             if !urgent {
                 self.last_advertised = destination;
@@ -130,7 +138,7 @@ impl Discovery {
 
     /// The destinations to advertise: the urgent ones, then the others in turn.
     fn due(&self, now: Duration, periodic: bool) -> Vec<(bool, Address)> {
-        let all = self.routes.fresh(now).map(|(address, known)| (known.urgent, address));
+        let all = self.routes.fresh(now).map(|(address, known)| (known.urgent.is_some(), address));
         let mut due: Vec<_> = all.filter(|&(urgent, _)| urgent || periodic).collect();
         due.sort_by_key(|&(urgent, address)| (!urgent, address <= self.last_advertised));
         due

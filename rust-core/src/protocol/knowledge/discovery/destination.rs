@@ -9,6 +9,16 @@ use crate::protocol::knowledge::Distance;
 use crate::protocol::wire::is_newer;
 use crate::selection::Advert;
 
+/// A neighbour's latest advert.
+#[derive(Debug, Clone, Copy)]
+struct Heard {
+    distance: Distance,
+    /// Its lowest metric under that sequence number. Comparing floors, not the metrics of the
+    /// moment, keeps a candidate usable when costs rise all along its path.
+    floor: f64,
+    at: Duration,
+}
+
 #[derive(Debug)]
 pub(super) struct Destination {
     /// The newest sequence number heard from anyone, and when it first was.
@@ -16,14 +26,16 @@ pub(super) struct Destination {
     pub advanced_at: Duration,
     pub profile: Profile,
     profile_sequence: Option<u16>,
-    heard: BTreeMap<Address, (Distance, Duration)>,
+    heard: BTreeMap<Address, Heard>,
     /// The lowest metric that this node has had under its own sequence number. A neighbour
     /// whose route leads back through this node cannot be below it.
     floor: Option<(u16, f64)>,
     /// The outcome of the latest selection; unreachable if that found nothing.
     pub own: Distance,
-    /// The neighbours should hear of it without waiting for the next periodic beacon.
-    pub urgent: bool,
+    /// If the neighbours should not have to wait for a periodic beacon, the times they were told.
+    pub urgent: Option<u8>,
+    /// When the node last corrected a neighbour that seemed not to know its route.
+    pub corrected_at: Option<Duration>,
     /// A sequence number that someone has asked for, to be passed on as soon as it arrives.
     pub awaited: Option<u16>,
 }
@@ -38,8 +50,9 @@ impl Destination {
             heard: BTreeMap::new(),
             floor: None,
             own: Distance { sequence, advert: Advert::UNREACHABLE },
-            urgent: false,
-            awaited: None,
+            urgent: None,
+            corrected_at: None,
+ awaited: None,
         }
     }
 
@@ -57,7 +70,9 @@ impl Destination {
         if distance.advert.metric.is_finite() && is_newer(distance.sequence, self.newest) {
             (self.newest, self.advanced_at) = (distance.sequence, now);
         }
-        self.heard.insert(from, (distance, now));
+        let before = self.heard.get(&from).filter(|old| old.distance.sequence == distance.sequence);
+        let floor = distance.advert.metric.min(before.map_or(f64::INFINITY, |old| old.floor));
+        self.heard.insert(from, Heard { distance, floor, at: now });
     }
 
     /// Takes a profile unless a newer one is known, and says whether the groups changed.
@@ -75,13 +90,13 @@ impl Destination {
     }
 
     pub fn heard_from(&self, neighbour: Address) -> Option<Distance> {
-        self.heard.get(&neighbour).map(|&(distance, _)| distance)
+        self.heard.get(&neighbour).map(|heard| heard.distance)
     }
 
-    /// Whether a neighbour at this distance cannot be relying on this node.
-    pub fn is_feasible(&self, distance: Distance) -> bool {
-        self.floor.is_none_or(|(sequence, metric)| {
-            is_newer(distance.sequence, sequence) || distance.advert.metric < metric
+    /// Whether a neighbour's route cannot be relying on this node.
+    pub fn is_feasible(&self, neighbour: Address) -> bool {
+        self.floor.zip(self.heard.get(&neighbour)).is_none_or(|((sequence, floor), heard)| {
+            is_newer(heard.distance.sequence, sequence) || heard.floor < floor
         })
     }
 
@@ -101,7 +116,9 @@ impl Destination {
         self.floor = Some(floor);
         self.own = Distance { sequence: floor.0, advert };
         let answers = self.awaited.take_if(|awaited| !is_newer(*awaited, floor.0)).is_some();
-        self.urgent |= answers || !had_route;
+        if answers || !had_route {
+ self.urgent = Some(0);
+}
     }
 
     pub fn lose_route(&mut self) {
@@ -109,7 +126,7 @@ impl Destination {
     }
 
     pub fn forget_stale(&mut self, now: Duration, timeout: Duration) {
-        self.heard.retain(|_, &mut (_, at)| now - at < timeout);
+        self.heard.retain(|_, heard| now - heard.at < timeout);
     }
 
     pub fn entries(&self) -> usize {

@@ -50,7 +50,8 @@ pub(super) struct Discovery {
     announce_until: Duration,
     /// The node's other addresses that are being sent to, and until when they are announced.
     sought_as: BTreeMap<Address, Duration>,
-    announce_now: bool,
+    /// If the node should not wait for a periodic beacon to announce itself, the times it has.
+    announce_now: Option<u8>,
     announced_groups: bool,
     interval: Duration,
     periodic_at: Duration,
@@ -73,7 +74,7 @@ impl Discovery {
             raised_at: host.now,
             announce_until: Duration::ZERO,
             sought_as: BTreeMap::new(),
-            announce_now: false,
+            announce_now: None,
             announced_groups: false,
             interval,
             periodic_at: host.now + host.jitter(interval),
@@ -103,7 +104,7 @@ impl Discovery {
             self.raise_sequence(host, at_least);
         }
         self.announce_until = host.now + self.config.route_timeout;
-        self.announce_now = true;
+        self.announce_now = Some(0);
     }
 
     /// Keeps one of the node's addresses announced, and says whether it was already.
@@ -129,10 +130,11 @@ impl Discovery {
             // Nodes that missed the announcement hear it only under a new number.
             return self.announce(host, request.sequence.unwrap_or(self.sequence.wrapping_add(1)));
         }
-        let routed = self.route(host, request.destination, None).is_some();
+        let route = self.route(host, request.destination, None);
+ let routed = route.is_some_and(|route| !self.is_last_resort(&route));
         if let Some(known) = self.routes.destinations.get_mut(&request.destination) {
             if routed && request.sequence.is_none_or(|asked| !is_newer(asked, known.own.sequence)) {
-                known.urgent = true;
+                known.urgent = Some(0);
                 return;
             }
             // A new number for this node serves the asker too.
@@ -160,7 +162,8 @@ impl Discovery {
             }
         } else if self.routes.hear(host, from, to, distance, profile) {
             self.news = true;
-            if self.route(host, to, None).is_some() {
+            let routed = self.route(host, to, None).is_some_and(|r| !self.is_last_resort(&r));
+            if routed && self.routes.destinations[&to].awaited.is_none() {
                 self.searches.found(to);
             }
         }
@@ -178,7 +181,7 @@ impl Knowledge for Discovery {
                 return;
             }
             self.announce(host, self.sequence);
-        } else if self.route(host, destination, None).is_none() {
+        } else if self.route(host, destination, None).is_none_or(|r| self.is_last_resort(&r)) {
             let known = self.routes.destinations.get(&destination);
             let needed = known.map(|known| known.needed(host.now, self.config.route_timeout));
             self.searches.ask(host, destination, needed);
@@ -192,6 +195,10 @@ impl Knowledge for Discovery {
         true
     }
 
+    fn is_last_resort(&self, route: &Route) -> bool {
+        route.candidates.iter().all(|candidate| candidate.delivery < self.config.min_delivery)
+    }
+
     fn members(&mut self, host: &mut Host, group: Address) -> Option<Vec<Address>> {
         let others = self.routes.fresh(host.now).filter(|(_, d)| d.profile.groups.contains(&group));
         let mut members: Vec<_> = others.map(|(member, _)| member).collect();
@@ -202,14 +209,14 @@ impl Knowledge for Discovery {
 
     fn good_neighbours(&self, host: &Host) -> Option<Vec<Address>> {
         let good = self.links.iter().filter(|(_, link)| {
-            let (out, back) = link.both_ways(host.now);
+            let (out, back) = link.measured(host.now);
             out.min(back) * link.alive(host.now) >= GOOD_LINK
         });
         self.settles_at.is_none().then(|| good.map(|(neighbour, _)| neighbour).collect())
     }
 
     fn link(&self, host: &Host, neighbour: Address) -> Option<(f64, f64)> {
-        self.links.get(neighbour).map(|link| link.both_ways(host.now))
+        self.links.get(neighbour).map(|link| link.measured(host.now))
     }
 
     fn radios(&self, neighbours: &[Address]) -> u32 {
@@ -234,7 +241,9 @@ impl Knowledge for Discovery {
     ) {
         if let Some(distance) = distance {
             self.hear_distance(host, from, to, distance, None);
-            if self.news || self.announce_now {
+            let delivery = self.links.get(from).map_or(0.0, |link| link.measured(host.now).1);
+            let corrected = self.routes.correct(host.now, to, distance.advert, delivery);
+            if corrected || self.news || self.announce_now.is_some() {
                 self.trigger(host);
             }
         }
@@ -301,7 +310,7 @@ impl Knowledge for Discovery {
         let mut table = route_table(self, host, destinations);
         let _ = writeln!(table, "{:<16}{:>8}{:>8}", "Neighbour", "To", "From");
         for (neighbour, link) in self.links.iter() {
-            let (out, back) = link.both_ways(host.now);
+            let (out, back) = link.measured(host.now);
             let _ = writeln!(table, "{:<16}{out:>8.2}{back:>8.2}", Named(neighbour));
         }
         table

@@ -12,7 +12,7 @@ use crate::protocol::context::Host;
 const MAX_NEIGHBOURS: usize = 512;
 
 /// Weaker links are left out of reports.
-const REPORTED: f64 = 0.05;
+const REPORTED: f64 = 0.06;
 
 /// The odds that a link has broken since its last frame, before any silence.
 const BREAK_ODDS: f64 = 0.02;
@@ -20,14 +20,17 @@ const BREAK_ODDS: f64 = 0.02;
 /// The most that a request and its answer are trusted to both get through.
 const ROUND_TRIP: f64 = 0.6;
 
-/// A neighbour that has had this many frames to hear this node, and does not list it, does not.
+/// The frames that a new neighbour gets to hear this node before its silence on it counts.
 const FAIR_HEARING: u16 = 3;
+
+/// The standard errors taken off an estimate.
+const CAUTION: f64 = 0.7;
 
 #[derive(Debug)]
 pub(super) struct Link {
     incoming: Estimator,
-    /// The neighbour's own estimate of the other direction.
-    outgoing: Option<f64>,
+    /// The neighbour's own estimate of the other direction, and this direction's samples then.
+    report: Option<(f64, f64)>,
     /// This node's frame counter when the link appeared.
     met_at: u16,
     heard_at: Duration,
@@ -44,10 +47,44 @@ impl Link {
         ((now - self.heard_at).div_duration_f64(self.interval) - 0.5).max(0.0).floor()
     }
 
+    /// The other direction. Reports can be rare on a weak link, so one from the time of few samples
+    /// gives way to what has since been learnt of this direction.
+    fn outgoing(&self) -> f64 {
+        let back = self.incoming.delivery();
+        self.report.map_or(back, |(reported, samples)| {
+            back + (reported - back) * (samples / self.incoming.samples()).min(1.0)
+        })
+    }
+
+    /// What so many frames lost since the last one heard take off an estimate.
+    fn fading(&self, missed: f64) -> f64 {
+        self.incoming.samples() / (self.incoming.samples() + missed)
+    }
+
     /// The delivery probability to the neighbour, and back.
-    pub fn both_ways(&self, now: Duration) -> (f64, f64) {
-        let back = self.incoming.delivery(self.missed_beacons(now));
-        (self.outgoing.unwrap_or(back), back)
+    pub fn measured(&self, now: Duration) -> (f64, f64) {
+        let (back, fading) = (self.incoming.delivery(), self.fading(self.missed_beacons(now)));
+        (self.outgoing() * fading, back * fading)
+    }
+
+    /// The delivery probability to choose candidates by. A rule picks the links that look best,
+    /// and so the overestimated ones, which a margin for the sampling error offsets.
+    pub fn dependable(&self, now: Duration) -> f64 {
+        let (out, back) = self.measured(now);
+        let mean = (out + back) / 2.0;
+        let samples = self.incoming.samples();
+        let variance = mean * (1.0 - mean) / samples;
+        // Two directions that agree within their error are two measurements of one thing.
+        let agree = self.report.is_some() && (out - back).powi(2) < 8.0 * variance;
+        let (estimate, samples) = if agree { (mean, samples * 2.0) } else { (out, samples) };
+        let margin = CAUTION * (estimate * (1.0 - estimate) / (samples + 1.0)).sqrt();
+        let answers_missed = f64::from(self.unanswered) * self.outgoing();
+        (estimate - margin).max(estimate / 2.0) * self.fading(answers_missed) * self.alive(now)
+    }
+
+    /// Whether to look for another way rather than go on trying this link.
+    pub fn is_lost(&self, now: Duration) -> bool {
+        self.alive(now) < 0.2 || self.fading(self.missed_beacons(now)) < 0.5
     }
 
     /// The probability that the link still exists, given its silence. A weak link is often
@@ -57,8 +94,8 @@ impl Link {
         if missed == 0.0 && self.unanswered == 0 {
             return 1.0;
         }
-        let back = self.incoming.delivery(0.0);
-        let round_trip = (self.outgoing.unwrap_or(back) * back).min(ROUND_TRIP);
+        let back = self.incoming.delivery();
+        let round_trip = (self.outgoing() * back).min(ROUND_TRIP);
         let silent = (1.0 - back.min(COLLISION_FREE)).powf(missed)
             * (1.0 - round_trip).powi(self.unanswered.into());
         silent * (1.0 + BREAK_ODDS) / (silent + BREAK_ODDS)
@@ -70,6 +107,8 @@ pub(super) struct Neighbours {
     links: BTreeMap<Address, Link>,
     /// Where the next report starts, when one cannot hold them all.
     cursor: Address,
+    /// This node's periodic beacons so far: about as many as each neighbour has sent.
+    rounds: f64,
 }
 
 impl Neighbours {
@@ -96,7 +135,7 @@ impl Neighbours {
     ) {
         if let Some(link) = self.links.get_mut(&from) {
             if link.incoming.hear(counter) {
-                (link.outgoing, link.met_at, link.radios) = (None, host.counter, 0);
+                (link.met_at, link.radios) = (host.counter, 0);
             }
             if link.unanswered > 0 {
                 link.radios = 0;
@@ -105,8 +144,8 @@ impl Neighbours {
             (link.heard_at, link.unanswered) = (host.now, 0);
         } else if self.links.len() < MAX_NEIGHBOURS {
             let link = Link {
-                incoming: Estimator::new(counter),
-                outgoing: None,
+                incoming: Estimator::new(counter, self.rounds),
+                report: None,
                 met_at: host.counter,
                 heard_at: host.now,
                 interval,
@@ -123,11 +162,13 @@ impl Neighbours {
         (link.interval, link.position) = (beacon.interval, beacon.position);
         let Some(Report { covers, links }) = &beacon.report else { return };
         if let Some(&(_, delivery)) = links.iter().find(|&&(node, _)| node == host.address) {
-            link.outgoing = Some(f64::from(delivery) / 255.0);
+            link.report = Some((f64::from(delivery) / 255.0, link.incoming.samples()));
         } else if covers.contains(&host.address)
             && host.counter.wrapping_sub(link.met_at) >= FAIR_HEARING
         {
-            link.outgoing = Some(0.0);
+            // By halves, because a good link too goes unlisted after a run of losses.
+ let before = link.report.map_or(link.incoming.delivery(), |(reported, _)| reported);
+ link.report = Some((before / 2.0, link.incoming.samples()));
         }
     }
 
@@ -140,20 +181,22 @@ impl Neighbours {
     /// The next at most `room` links, in turn.
     pub fn report(&mut self, now: Duration, room: usize) -> Report {
         let mut worth_telling = (self.links.range(self.cursor..))
-            .map(|(&neighbour, link)| (neighbour, link.both_ways(now).1 * link.alive(now).sqrt()))
+            .filter(|(_, link)| link.missed_beacons(now) == 0.0 || !link.is_lost(now))
+            .map(|(&neighbour, link)| (neighbour, link.measured(now).1))
             .filter(|&(_, delivery)| delivery >= REPORTED)
             .map(|(neighbour, delivery)| (neighbour, (delivery * 255.0).round() as u8));
         let links = worth_telling.by_ref().take(room).collect();
         let next = worth_telling.next().map_or(0, |(neighbour, _)| neighbour);
         let covers = self.cursor..=next.wrapping_sub(1);
         self.cursor = next;
+        self.rounds += 1.0;
         Report { covers, links }
     }
 
     /// Whether a strong link has broken within the last few beacon intervals.
     pub fn are_changing(&self, now: Duration) -> bool {
         self.links.values().any(|link| {
-            link.incoming.delivery(0.0) > COLLISION_FREE
+            link.incoming.delivery() > COLLISION_FREE
                 && link.alive(now) < 0.2
                 && link.missed_beacons(now) < 10.0
         })

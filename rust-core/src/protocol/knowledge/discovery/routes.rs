@@ -19,6 +19,8 @@ const MAX_DESTINATIONS: usize = 4096;
 /// No link is taken for better than this, so that a rule still lists a stand-by behind it.
 const BEST_DELIVERY: f64 = 0.97;
 
+const CORRECTION_PAUSE: Duration = Duration::from_millis(500);
+
 pub(super) struct Routes {
     rule: Arc<dyn Rule>,
     limit: Limit,
@@ -83,7 +85,12 @@ impl Routes {
     ) -> Option<Route> {
         let geographic = self.is_geographic();
         let fresh = self.destinations.get(&to)?.is_fresh(host.now, self.timeout);
-        let neighbours = if fresh { self.usable(host.now, links, to) } else { Vec::new() };
+        let leads_on = |n: &Neighbour| geographic || n.advert.metric.is_finite();
+        let mut neighbours = if fresh { self.offers(host.now, links, to) } else { Vec::new() };
+        // A link that is weak or barely measured is still better than none.
+        if neighbours.iter().any(|n| n.delivery >= self.min_delivery && leads_on(n)) {
+            neighbours.retain(|n| n.delivery >= self.min_delivery);
+        }
         let known = self.destinations.get_mut(&to)?;
         let view = View {
             node: host.address,
@@ -92,7 +99,7 @@ impl Routes {
             position: host.position,
             destination_position: known.profile.position,
         };
-        let reachable = neighbours.iter().any(|n| geographic || n.advert.metric.is_finite());
+        let reachable = neighbours.iter().any(leads_on);
         let choice = reachable.then(|| {
             apply_naming(&*self.rule, &view, &|id| Named(id).to_string())
                 .map_err(|e| host.fail(e))
@@ -116,18 +123,16 @@ impl Routes {
     }
 
     /// The neighbours as the rule may see them. One that might lead back has no route.
-    fn usable(&self, now: Duration, links: &Neighbours, to: Address) -> Vec<Neighbour> {
+    fn offers(&self, now: Duration, links: &Neighbours, to: Address) -> Vec<Neighbour> {
         let known = &self.destinations[&to];
         let geographic = self.is_geographic();
-        let mut usable = Vec::with_capacity(links.len());
+        let mut offers = Vec::with_capacity(links.len());
         for (id, link) in links.iter() {
-            let (out, back) = link.both_ways(now);
-            let delivery = out.min(BEST_DELIVERY) * link.alive(now);
-            // A link that carries no acknowledgement back is of no use either.
-            if delivery < self.min_delivery || back < self.min_delivery / 2.0 {
+            let delivery = link.dependable(now).min(BEST_DELIVERY);
+            if delivery <= 0.0 || link.is_lost(now) {
                 continue;
             }
-            let heard = known.heard_from(id).filter(|&d| geographic || known.is_feasible(d));
+            let heard = known.heard_from(id).filter(|_| geographic || known.is_feasible(id));
             let mut advert = heard.map_or(Advert::UNREACHABLE, |distance| distance.advert);
             let mut position = link.position;
             if id == to || advert.is_destination() {
@@ -136,9 +141,23 @@ impl Routes {
                 let Some((here, there)) = position.zip(known.profile.position) else { continue };
                 advert.metric = here.distance(there);
             }
-            usable.push(Neighbour { id, delivery, advert, position });
+            offers.push(Neighbour { id, delivery, advert, position });
         }
-        usable
+        offers
+    }
+
+    /// Plans an advert if a neighbour that is sending data would do far better through this node,
+    /// and so has missed the earlier ones. Says whether it did.
+    pub fn correct(&mut self, now: Duration, to: Address, theirs: Advert, delivery: f64) -> bool {
+        let Some(known) = self.destinations.get_mut(&to) else { return false };
+        let through_here = known.own.advert.etx + 1.0 / delivery;
+        let misled = delivery >= self.min_delivery
+            && theirs.etx > 2.0 * through_here
+            && known.corrected_at.is_none_or(|at| now >= at + CORRECTION_PAUSE);
+        if misled {
+            (known.urgent, known.corrected_at) = (Some(0), Some(now));
+        }
+        misled
     }
 
     /// The beacon entry for a destination, after a new selection.

@@ -25,7 +25,8 @@ struct Backoff {
 pub(super) struct Searches {
     copies: AgedMap<(Address, Address, u16), u8>,
     backoffs: BTreeMap<Address, Backoff>,
-    outbox: BTreeMap<Address, Request>,
+    /// Requests to send, with the times each has been.
+    outbox: BTreeMap<Address, (Request, u8)>,
 }
 
 impl Default for Searches {
@@ -58,7 +59,8 @@ impl Searches {
         let first = self.copies.insert_new(now, key(request), 1);
         let copies = self.copies.get_or(now, key(request), 1);
         *copies = copies.saturating_add((!first).into());
-        if *copies >= ENOUGH_COPIES && self.outbox.get(&request.destination) == Some(&request) {
+        let queued = self.outbox.get(&request.destination).map(|&(queued, _)| key(queued));
+        if *copies >= ENOUGH_COPIES && queued == Some(key(request)) {
             self.outbox.remove(&request.destination);
         }
         first
@@ -76,11 +78,12 @@ impl Searches {
             backoff.until = now + backoff.pause;
             backoff.pause = LONGEST_PAUSE.min(backoff.pause * 2);
         }
-        self.outbox.insert(request.destination, request);
+        self.outbox.insert(request.destination, (request, 0));
     }
 
     /// The destination has been found, so the next search starts afresh.
     pub fn found(&mut self, destination: Address) {
+        self.outbox.remove(&destination);
         if let Some(backoff) = self.backoffs.get_mut(&destination) {
             backoff.pause = FIRST_PAUSE;
         }
@@ -90,8 +93,17 @@ impl Searches {
         !self.outbox.is_empty()
     }
 
-    pub fn take(&mut self, room: usize) -> Vec<Request> {
-        std::iter::from_fn(|| self.outbox.pop_first()).take(room).map(|(_, r)| r).collect()
+    /// The requests for the next beacon. Each goes out `repeats` times.
+    pub fn take(&mut self, room: usize, repeats: u8) -> Vec<Request> {
+        let mut requests = Vec::new();
+        self.outbox.retain(|_, (request, sent)| {
+            if requests.len() < room {
+                requests.push(*request);
+                *sent += 1;
+            }
+            *sent < repeats
+        });
+        requests
     }
 
     pub fn forget_old(&mut self, now: Duration) {

@@ -19,6 +19,9 @@ const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
 const SEARCH_PERIOD: Duration = Duration::from_millis(100);
 
+/// How long a packet waits for a better route before it spends its transmissions on weak links.
+const SEARCH_PATIENCE: Duration = Duration::from_millis(400);
+
 /// A link back to the sender that is good enough to carry the only acknowledgement.
 const AUDIBLE: f64 = 0.85;
 
@@ -36,7 +39,9 @@ impl Relay {
                 return;
             }
             cx.knowledge.want(cx.host, packet.destination);
-            match cx.knowledge.route(cx.host, packet.destination, None) {
+            let patient = self.queue.get(packet).is_some_and(|h| cx.now < h.since + SEARCH_PATIENCE);
+            let route = cx.knowledge.route(cx.host, packet.destination, None);
+            match route.filter(|route| !(patient && cx.knowledge.is_last_resort(route))) {
                 Some(route) => self.transmit(cx, packet, route),
                 None if cx.knowledge.is_learning() => self.await_route(cx, packet),
                 None => self.let_go(cx, packet, Some(Outcome::Dropped(DropReason::NoRoute))),

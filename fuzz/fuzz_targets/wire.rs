@@ -1,0 +1,80 @@
+//! Feeds one node a series of frames, mixed with its own traffic and the passing of time.
+#![no_main]
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use anypath::protocol::{
+    Action, Event, Node, Payload, Protocol, Settings, Setup, describe_header, header_length,
+};
+
+const GROUP: u32 = 0xE000_0000;
+
+struct Harness {
+    node: Node,
+    now: Duration,
+    lent: BTreeSet<u64>,
+    handles: u64,
+}
+
+impl Harness {
+    fn lend(&mut self) -> Payload {
+        self.handles += 1;
+        self.lent.insert(self.handles);
+        Payload::new(self.handles, 100)
+    }
+
+    fn handle(&mut self, event: Event<'_>) {
+        for action in self.node.handle(self.now, event).expect("no frame is an error") {
+            match action {
+                Action::Release(payload) => assert!(self.lent.remove(&payload), "released twice"),
+                Action::Deliver { payload, .. } => assert!(self.lent.contains(&payload)),
+                Action::Transmit(frame) => {
+                    assert!(frame.payload.is_none_or(|payload| self.lent.contains(&payload)));
+                    assert!(frame.header.len() <= Setup::new(0, 0).mtu, "outgrows the MTU");
+                    assert_ne!(describe_header(&frame.header), "malformed");
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn wait(&mut self, time: Duration) {
+        let end = self.now + time;
+        while let Some(deadline) = self.node.deadline().filter(|&deadline| deadline <= end) {
+            self.now = self.now.max(deadline);
+            self.handle(Event::Deadline);
+        }
+        self.now = end;
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    header_length(input);
+    describe_header(input);
+    let Some((&choice, mut rest)) = input.split_first() else { return };
+    let code = choice % 4 + 1;
+    let (protocol, _) = header_length(&[1, code, 0, 6]).expect("the four protocols");
+    let node = Node::new(&Settings::new(protocol), Setup::new(0, 1), Duration::ZERO).unwrap();
+    let mut harness = Harness { node, now: Duration::ZERO, lent: BTreeSet::new(), handles: 0 };
+    harness.handle(Event::Join(GROUP));
+
+    while let [flags, counter, length, tail @ ..] = rest {
+        let (body, after) = tail.split_at(tail.len().min((*length).into()));
+        rest = after;
+        // The envelope is made valid, or few inputs would get past it.
+        let length = (body.len() as u16 + 6).to_be_bytes();
+        let header = [&[1, code | flags & 0x80], &length, &[0, *counter], body].concat();
+        describe_header(&header);
+        let payload = (flags & 0x40 != 0).then(|| harness.lend());
+        harness.handle(Event::Receive { from: (flags & 3).into(), radio: 0, header: &header, payload });
+        if flags & 0x20 != 0 {
+            let destination = if protocol == Protocol::Unicast { 1 } else { GROUP };
+            let payload = harness.lend();
+            harness.handle(Event::Send { destination, payload, hop_limit: 64 });
+        }
+        harness.wait(Duration::from_millis([0, 1, 20, 700][usize::from(flags >> 2 & 3)]));
+    }
+    harness.wait(Duration::from_secs(70));
+    assert!(harness.lent.is_empty(), "never released");
+});

@@ -1,0 +1,145 @@
+use anypath::ideal::Simulation;
+use anypath::network::{Network, NodeId};
+use anypath::radio::Shadowing;
+use anypath::selection::{Limit, anypath_cost, solve};
+
+use crate::support::{lossless_line, seconds, shadowed, stream, two_way, unicast};
+
+fn candidates(simulation: &mut Simulation, node: NodeId, to: NodeId) -> Vec<NodeId> {
+    let now = simulation.now();
+    simulation.node(node).unwrap().candidates(now, to).unwrap()
+}
+
+#[test]
+fn an_asymmetric_link_is_estimated_as_such_at_both_ends() {
+    let (mut out, mut back) = (0.0, 0.0);
+    for seed in 0..20 {
+        let network = Network::from_links(2, [(0, 1, 0.9), (1, 0, 0.3)]).unwrap();
+        let mut simulation = Simulation::new(network, &unicast(&[]), seed).unwrap();
+        stream(&mut simulation, 0, 1, 200, 0.25);
+        let near = simulation.node(0).unwrap().link(1).unwrap();
+        let far = simulation.node(1).unwrap().link(0).unwrap();
+        // Four standard errors of a window of 200 frames.
+        for (strong, weak) in [near, (far.1, far.0)] {
+            assert!((strong - 0.9).abs() < 0.09 && (weak - 0.3).abs() < 0.13, "{near:?} {far:?}");
+        }
+        (out, back) = (out + near.0 / 20.0, back + near.1 / 20.0);
+    }
+    assert!((out - 0.9).abs() < 0.02 && (back - 0.3).abs() < 0.03, "{out} {back}");
+}
+
+/// The true cost of the sets that the nodes chose, over that of the solver's, on each layout.
+fn cost_ratios(algorithm: &str, layouts: u64) -> Vec<f64> {
+    let rule = anypath::rule_named(algorithm, &Shadowing::default(), Limit::default()).unwrap();
+    let ratio = |seed| {
+        let network = shadowed(45, 565.0, seed, 0.0);
+        let settings = unicast(&[("Algorithm", algorithm)]);
+        let mut simulation = Simulation::new(network.clone(), &settings, seed).unwrap();
+        simulation.run_for(seconds(30.0)).unwrap();
+        stream(&mut simulation, 0, 44, 120, 0.25);
+        assert!(simulation.totals().deliveries.len() >= 118, "{algorithm} on layout {seed}");
+
+        // By iteration, since two nodes of nearly equal cost may each list the other last.
+        let table: Vec<_> = (0..44).map(|node| candidates(&mut simulation, node, 44)).collect();
+        let mut costs = [0.0; 45];
+        for _ in 0..200 {
+            for (node, set) in (0..).zip(&table) {
+                let links = set.iter().map(|&to| (network.delivery(node, to), costs[to as usize]));
+                costs[node as usize] = anypath_cost(links);
+            }
+        }
+        let usable = network.without_links_below(0.1).unwrap();
+        let best = solve(&usable, 44, &*rule, Limit::default()).unwrap().advert(0).cost;
+        costs[0] / best
+    };
+    (0..layouts).map(ratio).collect()
+}
+
+#[test]
+fn measured_candidate_sets_cost_within_a_tenth_of_the_optimum() {
+    let ratios = cost_ratios("optimal", 10);
+    println!("true cost over the optimum: {ratios:.3?}");
+    assert!(ratios.iter().all(|&ratio| ratio <= 1.1), "{ratios:?}");
+}
+
+#[test]
+fn every_rule_delivers_on_measured_links() {
+    for &name in anypath::RULE_NAMES {
+        let settings = unicast(&[("Algorithm", name), ("MaxTransmissions", "100")]);
+        let mut simulation = Simulation::new(shadowed(20, 350.0, 1, 0.0), &settings, 1).unwrap();
+        simulation.run_for(seconds(20.0)).unwrap();
+        stream(&mut simulation, 0, 19, 40, 0.25);
+        assert_eq!(simulation.totals().deliveries.len(), 40, "{name}");
+    }
+}
+
+#[test]
+fn a_packet_sent_at_time_zero_waits_for_its_route() {
+    let mut simulation = Simulation::new(lossless_line(6), &unicast(&[]), 1).unwrap();
+    stream(&mut simulation, 0, 5, 1, 0.0);
+    let delivery = simulation.totals().deliveries[0];
+    assert!(delivery.hops == 5 && delivery.delay < seconds(0.1), "{delivery:?}");
+}
+
+#[test]
+fn a_broken_path_gives_way_to_a_longer_one_without_loss() {
+    let detour = [(0, 1, 1.0), (1, 4, 1.0), (4, 5, 1.0), (5, 6, 1.0), (6, 3, 1.0)];
+    let both = two_way(7, &[&detour[..], &[(1, 2, 1.0), (2, 3, 1.0)]].concat());
+    let mut simulation = Simulation::new(both, &unicast(&[]), 1).unwrap();
+    simulation.run_for(seconds(20.0)).unwrap();
+    stream(&mut simulation, 0, 3, 20, 0.25);
+    assert_eq!(candidates(&mut simulation, 1, 3), [2]);
+
+    simulation.set_network(two_way(7, &detour)).unwrap();
+    stream(&mut simulation, 0, 3, 20, 0.25);
+    assert_eq!(candidates(&mut simulation, 1, 3), [4]);
+    let deliveries = &simulation.totals().deliveries;
+    assert_eq!(deliveries.len(), 40);
+    assert!(deliveries.iter().all(|delivery| delivery.delay < seconds(0.5)), "{deliveries:?}");
+}
+
+#[test]
+fn a_one_way_link_is_avoided() {
+    let mut links = vec![(2, 0, 1.0)];
+    links.extend([(0, 1, 1.0), (1, 0, 1.0), (1, 2, 1.0), (2, 1, 1.0)]);
+    let mut simulation =
+        Simulation::new(Network::from_links(3, links).unwrap(), &unicast(&[]), 1).unwrap();
+    simulation.run_for(seconds(10.0)).unwrap();
+    stream(&mut simulation, 0, 2, 10, 0.25);
+    assert_eq!(candidates(&mut simulation, 0, 2), [1]);
+    assert_eq!(simulation.totals().data_frames, 20);
+}
+
+#[test]
+fn idle_routes_and_silent_neighbours_are_forgotten_and_found_again() {
+    let mut simulation = Simulation::new(lossless_line(4), &unicast(&[]), 1).unwrap();
+    stream(&mut simulation, 0, 3, 4, 0.25);
+    for idle in [70.0, 200.0] {
+        simulation.run_for(seconds(idle)).unwrap();
+        assert!(candidates(&mut simulation, 0, 3).is_empty());
+        stream(&mut simulation, 0, 3, 1, 0.0);
+    }
+    assert_eq!(simulation.totals().deliveries.len(), 6);
+
+    simulation.set_network(two_way(4, &[])).unwrap();
+    simulation.run_for(seconds(70.0)).unwrap();
+    assert_eq!(simulation.node(0).unwrap().link(1), None);
+}
+
+#[test]
+fn proactive_nodes_know_every_route_before_any_traffic() {
+    let settings = unicast(&[("Proactive", "true")]);
+    let mut simulation = Simulation::new(lossless_line(5), &settings, 1).unwrap();
+    simulation.run_for(seconds(3.0)).unwrap();
+    assert!((1..5).all(|to| candidates(&mut simulation, 0, to) == [1]));
+}
+
+#[test]
+fn beacons_slow_down_to_the_longest_interval() {
+    let mut simulation = Simulation::new(lossless_line(3), &unicast(&[]), 1).unwrap();
+    simulation.run_for(seconds(60.0)).unwrap();
+    let before = simulation.totals().control_frames;
+    simulation.run_for(seconds(400.0)).unwrap();
+    let each = (simulation.totals().control_frames - before) / 3;
+    assert!((95..=105).contains(&each), "{each}");
+}

@@ -1,0 +1,35 @@
+//! The page of attributes is written from the parameter tables, so that it cannot drift.
+
+use std::fmt::Write;
+use std::{env, fs};
+
+use anypath::protocol::Protocol;
+
+const INTRODUCTION: &str = "\
+# Attributes
+
+Each protocol's parameters are ns-3 attributes of its type, and go by the same names in `Settings` in
+Rust, C and C++. As text, a time is a number with `ns`, `us`, `ms` or `s`. All four types also have
+`FirstSequence`, which fixes the otherwise random first sequence number.
+
+<!-- After changing a parameter, run: UPDATE_DOCS=1 cargo test --test protocol manual -->
+";
+
+#[test]
+fn the_page_of_attributes_is_current() {
+    let mut page = INTRODUCTION.to_owned();
+    for protocol in Protocol::ALL {
+        let (initial, rest) = protocol.name().split_at(1);
+        write!(page, "\n## ns3::{}{rest}Routing\n\n", initial.to_uppercase()).unwrap();
+        page += "| Attribute | Default | Meaning |\n|---|---|---|\n";
+        for parameter in protocol.parameters() {
+            let (name, default, help) = (parameter.name, parameter.default, parameter.help);
+            writeln!(page, "| `{name}` | `{default}` | {help} |").unwrap();
+        }
+    }
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/attributes.md");
+    if env::var_os("UPDATE_DOCS").is_some() {
+        fs::write(path, &page).unwrap();
+    }
+    assert_eq!(fs::read_to_string(path).unwrap(), page);
+}
