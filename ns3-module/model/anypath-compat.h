@@ -35,6 +35,10 @@ using RouteCallback = std::conditional_t<
     const T&,
     T>;
 
+/// In 3.37 a SpectrumWifiPhy on 802.11b looks up a band that it never added, and stays busy after
+/// its first frame. Nothing in the headers tells 3.38 from it.
+constexpr bool SPECTRUM_MAY_LACK_80211B = !std::is_reference_v<RouteCallback<int>>;
+
 template <typename Text>
 auto TakesText(CommandLine* cmd)
     -> decltype(static_cast<void (CommandLine::*)(const std::string&,

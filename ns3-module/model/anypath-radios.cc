@@ -1,5 +1,6 @@
 #include "anypath-radios.h"
 
+#include "anypath-compat.h"
 #include "anypath-header.h"
 
 #include "ns3/arp-cache.h"
@@ -13,6 +14,7 @@
 #include "ns3/wifi-phy.h"
 
 #include <algorithm>
+#include <iostream>
 #include <stdexcept>
 
 namespace ns3
@@ -108,7 +110,16 @@ AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
 {
     for (const uint32_t interface : m_interfaces)
     {
-        m_phys.emplace_back(WifiOf(m_ipv4, interface)->GetPhy());
+        const auto phy = WifiOf(m_ipv4, interface)->GetPhy();
+        if (anypath_compat::SPECTRUM_MAY_LACK_80211B &&
+            phy->GetStandard() == WIFI_STANDARD_80211b &&
+            phy->GetInstanceTypeId().GetName() == "ns3::SpectrumWifiPhy")
+        {
+            std::clog
+                << "anypath: " << m_address << " has a spectrum PHY on 802.11b, which in ns-3.37 "
+                << "never transmits again after its first reception; use Yans or a later ns-3\n";
+        }
+        m_phys.emplace_back(phy);
         m_phys.back()->TraceConnectWithoutContext("PhyTxEnd",
                                                   MakeCallback(&AnypathRadios::NotifyTxEnd, this));
     }

@@ -369,6 +369,11 @@ class DropInSuite : public TestSuite
         {
             for (const bool spectrum : {false, true})
             {
+                if (spectrum && standard == WIFI_STANDARD_80211b &&
+                    anypath_compat::SPECTRUM_MAY_LACK_80211B)
+                {
+                    continue;
+                }
                 const auto name = std::string(spectrum ? "spectrum" : "Yans") + " 802.11" + letter;
                 AddForBoth(name, [spectrum, chosen = standard](Case& test, Script& script) {
                     script.radio.standard = chosen;

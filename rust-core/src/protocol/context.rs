@@ -109,12 +109,18 @@ impl Host {
 
     fn emit(&mut self, Outgoing(frame): Outgoing, beacon: bool) -> u64 {
         self.frames_sent += 1;
-        if frame.to == BROADCAST && frame.radios & self.all_radios == self.all_radios {
+        let radios = frame.radios & self.all_radios;
+        if frame.to == BROADCAST && radios == self.all_radios {
             self.counter = self.counter.wrapping_add(1);
         }
         let envelope = Envelope { protocol: self.protocol, beacon, counter: self.counter };
         let header = envelope.wrap(&frame.header);
-        self.actions.push(Action::Transmit(Frame { id: self.frames_sent, header, ..frame }));
+        self.actions.push(Action::Transmit(Frame {
+            id: self.frames_sent,
+            header,
+            radios,
+            ..frame
+        }));
         self.frames_sent
     }
 

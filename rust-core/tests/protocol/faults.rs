@@ -207,7 +207,7 @@ fn tables_stop_growing_under_steady_traffic() {
             sizes.sum::<usize>() / packets
         };
         // The first stretch fills the caches.
- let [_, early, _, late] = [8000, 3000, 8000, 3000].map(&mut mean_over);
+        let [_, early, _, late] = [8000, 3000, 8000, 3000].map(&mut mean_over);
         assert!(late <= early + early / 10, "{protocol:?} grew from {early} to {late}");
     }
 }

@@ -2,6 +2,6 @@
 
 mod discovery;
 mod faults;
+mod manual;
 mod support;
 mod unicast;
-mod manual;

@@ -31,7 +31,10 @@ impl Discovery {
     pub(super) fn trigger(&mut self, host: &mut Host) {
         let pressing = self.announce_now.is_some()
             || self.searches.is_pending()
-            || self.routes.fresh(host.now).any(|(_, known)| known.urgent.is_some() && known.has_profile());
+            || self
+                .routes
+                .fresh(host.now)
+                .any(|(_, known)| known.urgent.is_some() && known.has_profile());
         if pressing && self.triggered_at.is_none() {
             // The whole neighbourhood may be answering the same frame.
             let turn = host.timing.airtime(64) + host.timing.gap + host.timing.backoff / 2;
@@ -83,7 +86,8 @@ impl Discovery {
         let mut room = host.max_body().min(MAX_BYTES).saturating_sub(FIXED_BYTES);
 
         let repeats = (RECEPTIONS / self.crowd(host.now)).clamp(1.0, MAX_REPEATS).round() as u8;
-        let told = |times: Option<u8>| times.map(|times| times + 1).filter(|&times| times < repeats);
+        let told =
+            |times: Option<u8>| times.map(|times| times + 1).filter(|&times| times < repeats);
         beacon.requests = self.searches.take((room / 4 / REQUEST_BYTES).max(1), repeats);
         room = room.saturating_sub(beacon.requests.len() * REQUEST_BYTES);
         if periodic {
@@ -103,7 +107,7 @@ impl Discovery {
         };
 
         if self.announce_now.is_some() || periodic && self.is_announcing(host) {
- self.announce_now = told(self.announce_now);
+            self.announce_now = told(self.announce_now);
             let distance = Distance { sequence: self.sequence, advert: Advert::DESTINATION };
             let groups = host.groups.iter().copied().take(MAX_GROUPS).collect();
             add(Entry {

@@ -52,7 +52,7 @@ impl Destination {
             own: Distance { sequence, advert: Advert::UNREACHABLE },
             urgent: None,
             corrected_at: None,
- awaited: None,
+            awaited: None,
         }
     }
 
@@ -117,8 +117,8 @@ impl Destination {
         self.own = Distance { sequence: floor.0, advert };
         let answers = self.awaited.take_if(|awaited| !is_newer(*awaited, floor.0)).is_some();
         if answers || !had_route {
- self.urgent = Some(0);
-}
+            self.urgent = Some(0);
+        }
     }
 
     pub fn lose_route(&mut self) {

@@ -131,7 +131,7 @@ impl Discovery {
             return self.announce(host, request.sequence.unwrap_or(self.sequence.wrapping_add(1)));
         }
         let route = self.route(host, request.destination, None);
- let routed = route.is_some_and(|route| !self.is_last_resort(&route));
+        let routed = route.is_some_and(|route| !self.is_last_resort(&route));
         if let Some(known) = self.routes.destinations.get_mut(&request.destination) {
             if routed && request.sequence.is_none_or(|asked| !is_newer(asked, known.own.sequence)) {
                 known.urgent = Some(0);

@@ -167,8 +167,8 @@ impl Neighbours {
             && host.counter.wrapping_sub(link.met_at) >= FAIR_HEARING
         {
             // By halves, because a good link too goes unlisted after a run of losses.
- let before = link.report.map_or(link.incoming.delivery(), |(reported, _)| reported);
- link.report = Some((before / 2.0, link.incoming.samples()));
+            let before = link.report.map_or(link.incoming.delivery(), |(reported, _)| reported);
+            link.report = Some((before / 2.0, link.incoming.samples()));
         }
     }
 
