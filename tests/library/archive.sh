@@ -23,23 +23,23 @@ quietly configure_user c "${nowhere[@]}"
 quietly cmake --build c
 analyses_figure c/analysis
 
-configure_user lost "${nowhere[@]}" -DSCRIPT=anypath-minimal.cc >refusal 2>&1 &&
+configure_user lost "${nowhere[@]}" -DSCRIPT=ON >refusal 2>&1 &&
   fail "anypath::ns3 was found without ns-3"
 grep -qE 'ns-3 was not found|built without ns-3' refusal || fail "$(<refusal)"
 [[ -n $NS3_VERSION ]] || exit 0
 
-prints '"delivery": 1' "$prefix/bin/anypath-sim" --links="$root/examples/inputs/figure-4.1.csv" \
-  --source=S --dest=D --packets=20 --format=json
+simulates_figure "$prefix/bin/anypath-sim"
 
-quietly configure_user ns3 -DCMAKE_PREFIX_PATH="$prefix" -DSCRIPT=anypath-minimal.cc
+quietly configure_user ns3 -DCMAKE_PREFIX_PATH="$prefix" -DSCRIPT=ON
 quietly cmake --build ns3 --target script
-delivers_all ns3/script
+simulates_line ns3/script
 
-# The same object again, linked as pkg-config says, from yet another place.
+# The same objects again, linked as pkg-config says, from yet another place.
 mv "$prefix" moved
 PKG_CONFIG_PATH=$(echo "$work"/moved/lib*/pkgconfig)
 export PKG_CONFIG_PATH
+mapfile -t objects < <(find ns3/CMakeFiles/script.dir -name '*.o')
 read -ra flags < <(pkg-config --cflags --libs anypath-ns3)
-quietly "$CXX" -E "$root/examples/anypath-minimal.cc" "${flags[@]}" -o /dev/null
-quietly "$CXX" "$(find ns3 -name 'anypath-minimal*.o')" "${flags[@]}" -o script
-delivers_all ./script
+quietly "$CXX" -E "$root/examples/own-rule/simulation.cc" "${flags[@]}" -o /dev/null
+quietly "$CXX" "${objects[@]}" "${flags[@]}" -o script
+simulates_line ./script

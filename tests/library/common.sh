@@ -46,7 +46,7 @@ agrees() {
 }
 
 # Runs examples/own-rule/simulation.cc. On its line the strongest links are the two shortest.
-# The mean of its 500 packets has a standard error of about 1%.
+# The mean of its 500 packets has a standard error of under 1%.
 simulates_line() {
   agrees 0.04 $'candidates 10.0.0.3 10.0.0.2\n500 of 500 delivered' "$@"
 }
@@ -72,7 +72,8 @@ configure_user() {
   cmake -S "$root/tests/library/user" -B "$1" -G Ninja -DEXAMPLES="$root/examples" "${@:2}"
 }
 
-# Runs examples/anypath-minimal.cc.
-delivers_all() {
-  prints "200 of 200 packets arrived" "$@"
+# Runs anypath-sim.
+simulates_figure() {
+  prints '"delivery": 1' "$1" --links="$root/examples/inputs/figure-4.1.csv" --source=S --dest=D \
+    --coordination=ideal --max-transmissions=100 --packets=20 --format=json
 }

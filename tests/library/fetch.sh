@@ -15,11 +15,10 @@ analyses_figure c/analysis
 [[ -n $NS3_VERSION ]] || exit 0
 [[ $(uname -sm) == "Linux x86_64" ]] || skip "the ns-3.44 wheel is for Linux on x86-64"
 wheel=${ANYPATH_NS3_WHEEL:-$("$root/scripts/ns3-wheel.sh" "$BUILD/ns3-wheel")}
-prints "ns-3.44" configure_user ns3 "${options[@]}" -DSCRIPT=anypath-minimal.cc \
+prints "ns-3.44" configure_user ns3 "${options[@]}" -DSCRIPT=ON \
   -DANYPATH_NS3_PREFIX="$wheel" -DANYPATH_TESTS=ON -DANYPATH_PROGRAMS=ON
 quietly cmake --build ns3 --parallel "$(nproc)" --target script anypath-sim anypath-ns3-tests
-delivers_all ns3/script
+simulates_line ns3/script
 built=ns3/_deps/anypath-build
-prints '"delivery": 1' $built/bin/anypath-sim --links="$root/examples/inputs/figure-4.1.csv" \
-  --source=S --dest=D --packets=20 --format=json
+simulates_figure $built/bin/anypath-sim
 ctest --test-dir $built --no-tests=error --output-on-failure --parallel "$(nproc)"

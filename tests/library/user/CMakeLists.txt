@@ -21,19 +21,13 @@ add_executable(analysis ${EXAMPLES}/library/analysis.c)
 target_link_libraries(analysis anypath::core)
 
 if(SCRIPT)
-  add_executable(script ${EXAMPLES}/${SCRIPT})
+  add_executable(script ${EXAMPLES}/own-rule/simulation.cc ${EXAMPLES}/own-rule/strongest.c)
+  # This project has no Rust of its own.
+  target_compile_definitions(script PRIVATE strongest_in_rust=strongest_in_c)
   target_link_libraries(script anypath::ns3)
 endif()
 
-# Parsing ns-3's headers once, not for every file, about halves this build.
+# Most of this build would go into parsing ns-3's headers again for every file.
 if(URL AND SCRIPT)
-  target_precompile_headers(anypath_ns3 PRIVATE <ns3/ipv4-l3-protocol.h> <ns3/simulator.h>
-                            <ns3/wifi-net-device.h> <ns3/wifi-phy.h> <ns3/yans-wifi-helper.h>)
-  foreach(target anypath-ns3-tests anypath-sim script)
-    if(TARGET ${target})
-      set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
-      target_compile_options(${target} PRIVATE -fPIC)
-      target_precompile_headers(${target} REUSE_FROM anypath_ns3)
-    endif()
-  endforeach()
+  set_target_properties(anypath_ns3 anypath-sim PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
