@@ -84,16 +84,16 @@ AnypathEngine::Run(rust::Vec<Action> actions)
         }
     }
 
-    // A wake-up that comes too early is harmless, and cheaper than cancelling it.
+    // A wake-up that comes too early is harmless, and cheaper than moving it.
     const uint64_t deadline = (*m_node)->deadline();
     if (deadline < m_wakeAt)
     {
-        m_wake.Cancel();
         m_wakeAt = deadline;
         const int64_t wait = static_cast<int64_t>(deadline) - Simulator::Now().GetNanoSeconds();
         // At least one step, in case the simulator counts in units coarser than the core's.
         const Time delay = wait > 0 ? std::max(NanoSeconds(wait), TimeStep(1)) : Time();
-        m_wake = Simulator::Schedule(delay, &AnypathEngine::Expire, this);
+        // The caller may be running in another node's context.
+        Simulator::ScheduleWithContext(m_nodeId, delay, &AnypathEngine::Expire, this, deadline);
     }
 }
 

@@ -71,12 +71,13 @@ AnypathEngine::Start()
         return;
     }
     m_started = true;
+    m_nodeId = m_owner.m_ipv4->GetObject<Node>()->GetId();
     m_world = AnypathWorld::Get();
     m_knownLinks = m_settings->needs_known_links();
     Reconcile();
     if (!m_node && m_excluded.empty())
     {
-        std::clog << "anypath: node " << m_owner.m_ipv4->GetObject<Node>()->GetId()
+        std::clog << "anypath: node " << m_nodeId
                   << " has no ad hoc 802.11 interface with an address, so it reaches only the "
                      "networks it is attached to\n";
     }
@@ -152,7 +153,6 @@ AnypathEngine::Halt()
     {
         m_world->Unwatch(this);
     }
-    m_wake.Cancel();
     m_wakeAt = UINT64_MAX;
     m_node.reset();
     m_radios.reset();
@@ -286,6 +286,7 @@ AnypathEngine::Receive(Ptr<const Packet> frame,
     }
     if (const auto radio = m_node ? m_radios->IndexOf(interface) : std::nullopt)
     {
+        m_radios->CheckForwarding(interface);
         m_forward = forward;
         m_radios->Strip(packet, from, *radio);
         const auto payload = packet->GetSize() > 0 ? Lend(packet) : anypath::ffi::Payload{0, 0};
@@ -304,8 +305,12 @@ AnypathEngine::Transmitted(uint64_t frame)
 }
 
 void
-AnypathEngine::Expire()
+AnypathEngine::Expire(uint64_t deadline)
 {
+    if (deadline != m_wakeAt)
+    {
+        return;
+    }
     m_wakeAt = UINT64_MAX;
     UpdatePosition();
     Run((*m_node)->expire(Tick()));

@@ -66,7 +66,7 @@ class AnypathEngine
     void Capture(Ptr<Packet> packet);
     void Originate(Ptr<Packet> packet);
     void Transmitted(uint64_t frame);
-    void Expire();
+    void Expire(uint64_t deadline);
     void UpdatePosition();
     anypath::ffi::Payload Lend(Ptr<const Packet> packet);
 
@@ -96,7 +96,7 @@ class AnypathEngine
 
     std::map<uint64_t, Ptr<const Packet>> m_payloads;
     uint64_t m_lastHandle{0};
-    EventId m_wake;
+    uint32_t m_nodeId{0};
     uint64_t m_wakeAt{UINT64_MAX};
     EventId m_reconcile;
 

@@ -36,6 +36,13 @@ WifiOf(Ptr<Ipv4> ipv4, uint32_t interface)
     return DynamicCast<WifiNetDevice>(ipv4->GetNetDevice(interface));
 }
 
+std::string
+Name(Ptr<Ipv4> ipv4, uint32_t interface)
+{
+    return "interface " + std::to_string(interface) + " of node " +
+           std::to_string(ipv4->GetObject<Node>()->GetId());
+}
+
 /// Why a wireless device cannot carry our frames; empty if it can, or is not wireless.
 std::string
 Objection(Ptr<NetDevice> device)
@@ -75,8 +82,7 @@ AnypathRadios::Find(Ptr<Ipv4> ipv4, const std::set<uint32_t>& excluded)
         const std::string objection = Objection(ipv4->GetNetDevice(i));
         if (!objection.empty())
         {
-            refusal = "interface " + std::to_string(i) + " of node " +
-                      std::to_string(ipv4->GetObject<Node>()->GetId()) + ": " + objection;
+            refusal = Name(ipv4, i) + ": " + objection;
         }
         else if (WifiOf(ipv4, i))
         {
@@ -108,6 +114,10 @@ AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
       m_owner(owner),
       m_transmitted(done)
 {
+    for (const uint32_t interface : m_interfaces)
+    {
+        CheckForwarding(interface);
+    }
     for (const uint32_t interface : m_interfaces)
     {
         const auto phy = WifiOf(m_ipv4, interface)->GetPhy();
@@ -149,6 +159,16 @@ AnypathRadios::IndexOf(uint32_t interface) const
         return std::nullopt;
     }
     return static_cast<uint8_t>(found - m_interfaces.begin());
+}
+
+void
+AnypathRadios::CheckForwarding(uint32_t interface) const
+{
+    if (!m_ipv4->IsForwarding(interface))
+    {
+        throw std::runtime_error("anypath cannot use " + Name(m_ipv4, interface) +
+                                 ": IP forwarding is off, but every node of the mesh relays");
+    }
 }
 
 Ipv4Address

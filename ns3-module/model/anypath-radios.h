@@ -35,6 +35,9 @@ class AnypathRadios
     const std::vector<uint32_t>& GetInterfaces() const;
     std::optional<uint8_t> IndexOf(uint32_t interface) const;
 
+    /// Throws if IP forwarding is off on a radio, since we would relay all the same.
+    void CheckForwarding(uint32_t interface) const;
+
     /// The first radio's address, by which the node is known.
     Ipv4Address GetAddress() const;
 

@@ -324,6 +324,32 @@ InfrastructureIsRefused(Case& test)
         "interface 1 of node 0: its MAC is ns3::StaWifiMac");
 }
 
+void
+ForwardingOffIsRefused(Case& test)
+{
+    Script script(false);
+    script.Build();
+    script.nodes.Get(3)->GetObject<Ipv4>()->SetForwarding(1, false);
+    EXPECT_CONTAINS(
+        Refusal([&] { script.nodes.Get(3)->GetObject<AnypathRouting>()->Initialize(); }),
+        "interface 1 of node 3: IP forwarding is off");
+}
+
+void
+TwoGateways(Case& test)
+{
+    Script script(false);
+    script.Build();
+    const auto host = CreateObject<Node>();
+    InternetStackHelper().Install(host);
+    const auto wired =
+        Assign(CsmaHelper().Install({script.nodes.Get(1), script.nodes.Get(3), host}), 7);
+    const Sink sink(host);
+    script.traffic.Send(script.nodes.Get(2), wired.GetAddress(2));
+    RunUntil(script.traffic.End());
+    EXPECT_ONCE_EACH(sink, script.traffic.packets);
+}
+
 class DropInSuite : public TestSuite
 {
   public:
@@ -388,6 +414,8 @@ class DropInSuite : public TestSuite
         AddTestCase(new Case("broadcasts", [](Case& test) { Broadcasts(test, false); }));
         AddTestCase(new Case("broadcasts in a list", [](Case& test) { Broadcasts(test, true); }));
         AddTestCase(new Case("unicast and multicast together", UnicastAndMulticastTogether));
+        AddTestCase(new Case("two gateways to one wire", TwoGateways));
+        AddTestCase(new Case("forwarding off", ForwardingOffIsRefused));
         AddTestCase(new Case("infrastructure mode", InfrastructureIsRefused));
     }
 

@@ -99,6 +99,19 @@ fn a_broken_path_gives_way_to_a_longer_one_without_loss() {
 }
 
 #[test]
+fn a_silent_candidate_that_takes_packets_is_not_given_up() {
+    let network = two_way(2, &[(0, 1, 0.7)]);
+    let mut simulation =
+        Simulation::new(network, &unicast(&[("Coordination", "ideal")]), 1).unwrap();
+    simulation.run_for(seconds(30.0)).unwrap();
+    stream(&mut simulation, 0, 1, 1, 0.0);
+    simulation.take_trace();
+    stream(&mut simulation, 0, 1, 300, 0.01);
+    assert_eq!(simulation.take_trace().matches("seeks").count(), 0);
+    assert_eq!(simulation.totals().deliveries.len(), 301);
+}
+
+#[test]
 fn a_one_way_link_is_avoided() {
     let mut links = vec![(2, 0, 1.0)];
     links.extend([(0, 1, 1.0), (1, 0, 1.0), (1, 2, 1.0), (2, 1, 1.0)]);

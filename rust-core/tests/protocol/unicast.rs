@@ -130,6 +130,19 @@ fn an_unreachable_destination_does_not_crowd_out_the_others() {
 }
 
 #[test]
+fn a_full_relay_leaves_packets_with_the_sender() {
+    // Node 1 takes long to get each packet across, while node 0 offers it one after another.
+    let network =
+        Network::from_links(3, [(0, 1, 1.0), (1, 0, 1.0), (1, 2, 0.3), (2, 1, 1.0)]).unwrap();
+    let settings =
+        unicast(&[("Knowledge", "known"), ("QueueLength", "2"), ("MaxTransmissions", "999")]);
+    let mut simulation = Simulation::new(network, &settings, 1).unwrap();
+    stream(&mut simulation, 0, 2, 200, 0.005);
+    assert!(simulation.totals().losses.iter().all(|loss| loss.node == 0));
+    assert_eq!(simulation.totals().deliveries.len() + simulation.totals().losses.len(), 200);
+}
+
+#[test]
 fn a_broadcast_reaches_every_node_once_or_only_the_neighbours() {
     let receivers = |flood| {
         let settings = unicast(&[("FloodBroadcasts", flood)]);

@@ -115,6 +115,9 @@ pub(crate) trait Knowledge: Send {
     /// A neighbour was asked to answer a frame that ended at `since`, and was not heard to.
     fn unanswered(&mut self, _neighbour: Address, _since: Duration) {}
 
+    /// A neighbour is known to have received a frame, though it may not have been heard itself.
+    fn answered(&mut self, _neighbour: Address) {}
+
     /// The delivery probability to a neighbour, and back.
     fn link(&self, _host: &Host, _neighbour: Address) -> Option<(f64, f64)> {
         None

@@ -253,6 +253,10 @@ impl Knowledge for Discovery {
         self.links.unanswered(neighbour, since);
     }
 
+    fn answered(&mut self, neighbour: Address) {
+        self.links.answered(neighbour);
+    }
+
     fn host_changed(&mut self, host: &mut Host) {
         if host.groups.len() > MAX_GROUPS {
             let cause = format!("a node can announce at most {MAX_GROUPS} groups in its beacons");

@@ -178,6 +178,12 @@ impl Neighbours {
         }
     }
 
+    pub fn answered(&mut self, neighbour: Address) {
+        if let Some(link) = self.links.get_mut(&neighbour) {
+            link.unanswered = 0;
+        }
+    }
+
     /// The next at most `room` links, in turn.
     pub fn report(&mut self, now: Duration, room: usize) -> Report {
         let mut worth_telling = (self.links.range(self.cursor..))

@@ -84,7 +84,9 @@ impl Routes {
         limit: Option<Limit>,
     ) -> Option<Route> {
         let geographic = self.is_geographic();
-        let fresh = self.destinations.get(&to)?.is_fresh(host.now, self.timeout);
+        let known = self.destinations.get(&to)?;
+        let placed = !geographic || known.profile.position.is_some();
+        let fresh = placed && known.is_fresh(host.now, self.timeout);
         let leads_on = |n: &Neighbour| geographic || n.advert.metric.is_finite();
         let mut neighbours = if fresh { self.offers(host.now, links, to) } else { Vec::new() };
         // A link that is weak or barely measured is still better than none.
@@ -143,6 +145,10 @@ impl Routes {
             }
             offers.push(Neighbour { id, delivery, advert, position });
         }
+        // Two gateways to one subnet would each deliver the packet.
+        let ends = offers.iter().filter(|n| n.advert.is_destination());
+        let end = ends.max_by(|a, b| a.delivery.total_cmp(&b.delivery)).map(|n| n.id);
+        offers.retain(|n| !n.advert.is_destination() || Some(n.id) == end);
         offers
     }
 

@@ -46,7 +46,10 @@ impl Relay {
         let (packet, journey) = (data.packet, data.journey.one_hop_on());
         cx.knowledge.want(cx.host, packet.destination);
         if cx.is_own(packet.destination) {
-            if self.delivered.insert_new(cx.now, packet, ()) {
+            let arrived = |best: Claim| best.level == DESTINATION_LEVEL;
+            // Another gateway to the same subnet may have been first.
+            let elsewhere = self.ledger.best(cx.now, packet).is_some_and(arrived);
+            if self.delivered.insert_new(cx.now, packet, ()) && !elsewhere {
                 cx.deliver(packet, &payload, journey.hops);
             }
             cx.release(payload);
@@ -58,10 +61,10 @@ impl Relay {
             cx.release(payload);
             return true;
         }
-        if cx.knowledge.is_learning()
-            && cx.knowledge.route(cx.host, packet.destination, None).is_none()
-        {
-            // Another candidate may still have a route. The answer tells the sender of the loss.
+        let routeless = cx.knowledge.is_learning()
+            && cx.knowledge.route(cx.host, packet.destination, None).is_none();
+        if routeless || !self.make_room(cx) {
+            // Without a claim the packet goes to another candidate, or stays with the sender.
             cx.release(payload);
             return true;
         }
@@ -72,12 +75,10 @@ impl Relay {
             stage: Stage::Deferring,
             ..Held::new(payload, claim, journey, cx.now)
         };
-        let kept = self.hold(cx, packet, held);
-        if kept {
-            self.timers.set(Timer::Stage(packet), cx.now + schedule.forward(rank));
-        }
+        self.hold(cx, packet, held);
+        self.timers.set(Timer::Stage(packet), cx.now + schedule.forward(rank));
         // Under timers the forward is the acknowledgement.
-        self.config.coordination == Coordination::Ack || !kept
+        self.config.coordination == Coordination::Ack
     }
 
     fn stake(&mut self, cx: &Context<'_>, packet: PacketId, claim: Claim) {

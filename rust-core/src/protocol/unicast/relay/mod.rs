@@ -66,6 +66,9 @@ impl Relay {
         payload: Payload,
         hops: u8,
     ) {
+        if !self.make_room(cx) {
+            return cx.discard(packet, payload, DropReason::QueueFull);
+        }
         let claim = Claim { level: SOURCE_LEVEL, holder: cx.address };
         self.hold(cx, packet, Held::new(payload, claim, Journey::start(hops), cx.now));
         self.transmit_next(cx);
@@ -98,21 +101,21 @@ impl Relay {
         self.queue.len() + self.timers.len() + caches
     }
 
-    /// Queues a packet, and says whether there was room.
-    fn hold(&mut self, cx: &mut Context<'_>, packet: PacketId, held: Held) -> bool {
-        if self.queue.len() >= self.config.queue_length {
-            // An unreachable destination must not shut out the others.
-            let Some(stranded) = self.queue.oldest_stranded() else {
-                cx.discard(packet, held.payload, DropReason::QueueFull);
-                return false;
-            };
+    /// Says whether the queue can take a packet. An unreachable destination must not shut out the
+    /// others, so a packet without a route gives way.
+    fn make_room(&mut self, cx: &mut Context<'_>) -> bool {
+        if self.queue.len() >= self.config.queue_length
+            && let Some(stranded) = self.queue.oldest_stranded()
+        {
             self.let_go(cx, stranded, Some(Outcome::Dropped(DropReason::QueueFull)));
-            self.queue.retry_routeless();
         }
+        self.queue.len() < self.config.queue_length
+    }
+
+    fn hold(&mut self, cx: &Context<'_>, packet: PacketId, held: Held) {
         let life = self.config.max_age.saturating_sub(held.journey.age);
         self.timers.set(Timer::Age(packet), cx.now + life);
         self.queue.push(packet, held);
-        true
     }
 
     fn let_go(&mut self, cx: &mut Context<'_>, packet: PacketId, outcome: Option<Outcome>) {

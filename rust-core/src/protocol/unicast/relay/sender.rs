@@ -120,6 +120,9 @@ pub(super) fn blame_silence(cx: &mut Context<'_>, held: &mut Held, taker: Option
     let asked = mem::take(&mut held.asked);
     // A taker further along says nothing about which candidate passed the packet on.
     let silent = taker.map_or(Some(asked.len()), |taker| asked.iter().position(|&id| id == taker));
+    if let Some(taker) = taker.filter(|_| silent.is_some()) {
+        cx.knowledge.answered(taker);
+    }
     if held.stage == Stage::Listening {
         for &candidate in &asked[..silent.unwrap_or(0)] {
             cx.knowledge.unanswered(candidate, held.asked_at);
