@@ -7,6 +7,7 @@ set(ANYPATH_NS3_SOURCES
     model/anypath-attributes.cc
     model/anypath-channel.cc
     model/anypath-engine-actions.cc
+    model/anypath-engine-groups.cc
     model/anypath-engine.cc
     model/anypath-header.cc
     model/anypath-ip-routes.cc

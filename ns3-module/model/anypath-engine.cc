@@ -3,15 +3,11 @@
 #include "anypath-header.h"
 #include "anypath-ip-routes.h"
 
-#include "ns3/inet-socket-address.h"
 #include "ns3/node.h"
-#include "ns3/object-vector.h"
 #include "ns3/simulator.h"
-#include "ns3/udp-l4-protocol.h"
 
 #include <algorithm>
 #include <iostream>
-#include <sstream>
 #include <stdexcept>
 
 namespace ns3
@@ -324,81 +320,6 @@ AnypathEngine::UpdatePosition()
     {
         m_position = position;
         Run((*m_node)->moved(Tick(), *position));
-    }
-}
-
-void
-AnypathEngine::SetJoined(Ipv4Address group, bool joined)
-{
-    if (!group.IsMulticast() || !m_settings->is_multicast())
-    {
-        std::ostringstream message;
-        message << m_owner.GetInstanceTypeId().GetName() << " cannot join or leave " << group
-                << ": that takes a multicast protocol and a multicast address";
-        throw std::runtime_error(message.str());
-    }
-    if (joined)
-    {
-        m_joined.insert(group);
-    }
-    else
-    {
-        m_joined.erase(group);
-    }
-    UpdateGroups();
-}
-
-std::set<Ipv4Address>
-AnypathEngine::WantedGroups() const
-{
-    std::set<Ipv4Address> groups = m_joined;
-    const auto udp = m_owner.m_ipv4 ? m_owner.m_ipv4->GetObject<UdpL4Protocol>() : nullptr;
-    if (!udp)
-    {
-        return groups;
-    }
-    static const auto accessor = [] {
-        TypeId::AttributeInformation socketList;
-        UdpL4Protocol::GetTypeId().LookupAttributeByName("SocketList", &socketList);
-        return socketList.accessor;
-    }();
-    ObjectVectorValue sockets;
-    accessor->Get(PeekPointer(udp), sockets);
-    for (auto socket = sockets.Begin(); socket != sockets.End(); ++socket)
-    {
-        Address name;
-        DynamicCast<Socket>(socket->second)->GetSockName(name);
-        if (InetSocketAddress::IsMatchingType(name) &&
-            InetSocketAddress::ConvertFrom(name).GetIpv4().IsMulticast())
-        {
-            groups.insert(InetSocketAddress::ConvertFrom(name).GetIpv4());
-        }
-    }
-    return groups;
-}
-
-void
-AnypathEngine::UpdateGroups()
-{
-    if (!m_node)
-    {
-        return;
-    }
-    const auto wanted = WantedGroups();
-    const auto before = std::exchange(m_groups, wanted);
-    for (const Ipv4Address group : wanted)
-    {
-        if (before.count(group) == 0)
-        {
-            Run((*m_node)->join(Tick(), group.Get()));
-        }
-    }
-    for (const Ipv4Address group : before)
-    {
-        if (wanted.count(group) == 0)
-        {
-            Run((*m_node)->leave(Tick(), group.Get()));
-        }
     }
 }
 

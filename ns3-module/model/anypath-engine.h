@@ -47,6 +47,7 @@ class AnypathEngine
                  uint32_t interface,
                  const Ipv4RoutingProtocol::UnicastForwardCallback& forward);
 
+    // anypath-engine-groups.cc: membership, explicit or by socket.
     void SetJoined(Ipv4Address group, bool joined);
     std::set<Ipv4Address> WantedGroups() const;
     void UpdateGroups();
