@@ -110,10 +110,12 @@ impl Host {
     fn emit(&mut self, Outgoing(frame): Outgoing, beacon: bool) -> u64 {
         self.frames_sent += 1;
         let radios = frame.radios & self.all_radios;
-        if frame.to == BROADCAST && radios == self.all_radios {
+        let counted = frame.to == BROADCAST && frame.rate == Rate::Data;
+        if counted && radios == self.all_radios {
             self.counter = self.counter.wrapping_add(1);
         }
-        let envelope = Envelope { protocol: self.protocol, beacon, counter: self.counter };
+        let counter = counted.then_some(self.counter);
+        let envelope = Envelope { protocol: self.protocol, beacon, counter };
         let header = envelope.wrap(&frame.header);
         self.actions.push(Action::Transmit(Frame {
             id: self.frames_sent,

@@ -12,14 +12,16 @@ pub(super) const OVERHEAD: usize = 6;
 
 const VERSION: u8 = 1;
 const BEACON: u8 = 0x80;
+const UNCOUNTED: u8 = 0x40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Envelope {
     pub protocol: Protocol,
     /// The message is for the protocol's link discovery.
     pub beacon: bool,
-    /// Counts the frames that every neighbour could have heard, so that gaps show losses.
-    pub counter: u16,
+    /// Counts the frames that every neighbour could have heard, so that gaps show losses. A frame
+    /// that travels better than data, by the MAC's retries or at the basic rate, has none.
+    pub counter: Option<u16>,
 }
 
 impl Envelope {
@@ -27,27 +29,30 @@ impl Envelope {
         let length = OVERHEAD + body.len();
         let mut header = Vec::with_capacity(length);
         header.put_u8(VERSION);
-        header.put_u8(self.protocol.definition().code | if self.beacon { BEACON } else { 0 });
+        let flags = if self.beacon { BEACON } else { 0 } | self.counter.map_or(UNCOUNTED, |_| 0);
+        header.put_u8(self.protocol.definition().code | flags);
         header.put_u16(u16::try_from(length).expect("every message has a bounded size"));
-        header.put_u16(self.counter);
+        header.put_u16(self.counter.unwrap_or(0));
         header.put_slice(body);
         header
     }
 
     pub fn open(header: &[u8]) -> Parsed<(Self, &[u8])> {
         let mut bytes = header;
-        let (protocol, beacon, length) = read_prefix(&mut bytes)?;
-        let envelope = Self { protocol, beacon, counter: bytes.try_get_u16()? };
+        let (protocol, flags, length) = read_prefix(&mut bytes)?;
+        let counter = Some(bytes.try_get_u16()?).filter(|_| flags & UNCOUNTED == 0);
+        let envelope = Self { protocol, beacon: flags & BEACON != 0, counter };
         if length == header.len() { Ok((envelope, bytes)) } else { Err(Malformed) }
     }
 }
 
-fn read_prefix(bytes: &mut &[u8]) -> Parsed<(Protocol, bool, usize)> {
+fn read_prefix(bytes: &mut &[u8]) -> Parsed<(Protocol, u8, usize)> {
     let (version, code) = (bytes.try_get_u8()?, bytes.try_get_u8()?);
     let length = usize::from(bytes.try_get_u16()?);
-    match Protocol::ALL.iter().find(|protocol| protocol.definition().code == code & !BEACON) {
+    let flags = code & (BEACON | UNCOUNTED);
+    match Protocol::ALL.iter().find(|protocol| protocol.definition().code == code & !flags) {
         Some(&protocol) if version == VERSION && length >= OVERHEAD => {
-            Ok((protocol, code & BEACON != 0, length))
+            Ok((protocol, flags, length))
         }
         _ => Err(Malformed),
     }
@@ -78,11 +83,15 @@ mod tests {
 
     #[test]
     fn literal_bytes() {
-        let envelope = Envelope { protocol: Protocol::Unicast, beacon: true, counter: 258 };
+        let envelope = Envelope { protocol: Protocol::Unicast, beacon: true, counter: Some(258) };
         let bytes = [1, 0x81, 0, 8, 1, 2, 0xAA, 0xBB];
         assert_eq!(envelope.wrap(&[0xAA, 0xBB]), bytes);
         assert_eq!(Envelope::open(&bytes), Ok((envelope, &bytes[6..])));
         assert_eq!(header_length(&bytes[..4]), Some((Protocol::Unicast, 8)));
+
+        let uncounted = Envelope { protocol: Protocol::Morp, beacon: false, counter: None };
+        assert_eq!(uncounted.wrap(&[]), [1, 0x42, 0, 6, 0, 0]);
+        assert_eq!(Envelope::open(&[1, 0x42, 0, 6, 0, 0]), Ok((uncounted, &[][..])));
     }
 
     #[test]

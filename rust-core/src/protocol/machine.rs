@@ -11,7 +11,7 @@ use crate::Result;
 /// A protocol's entry in [`Protocol::definition`](super::Protocol::definition).
 pub(crate) struct Definition {
     pub name: &'static str,
-    /// Its number in the envelope, below 128.
+    /// Its number in the envelope, below 64.
     pub code: u8,
     pub parameters: &'static [&'static [Parameter]],
     pub start: fn(&Settings, &Setup) -> Result<Box<dyn Machine>>,

@@ -143,6 +143,17 @@ fn the_defaults_cope_with_lossy_control_and_measured_links() {
 }
 
 #[test]
+fn lossless_control_frames_do_not_flatter_a_measured_link() {
+    let links = Network::from_links(2, [(0, 1, 0.4), (1, 0, 0.4)]).unwrap();
+    let mut run = Run::new(links, &Settings::new(Protocol::Morp), &[1]);
+    run.simulation.set_channel(lossless_control());
+    run.stream(0, 1200);
+    // Each estimate rests on some 100 frames or more, so three standard errors are 0.15.
+    let (out, back) = run.simulation.node(0).unwrap().link(1).unwrap();
+    assert!((out - 0.4).abs() < 0.15 && (back - 0.4).abs() < 0.15, "{out} and {back}");
+}
+
+#[test]
 fn the_limit_counts_the_first_transmission_and_each_waits_for_t_ack() {
     for limit in [1, 3] {
         let settings = known(&[("MaxTransmissions", &format!("{limit}"))]);

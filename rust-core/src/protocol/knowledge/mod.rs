@@ -136,7 +136,7 @@ pub(crate) trait Knowledge: Send {
     }
 
     /// Any frame came from this neighbour.
-    fn heard(&mut self, _host: &mut Host, _from: Address, _radios: u32, _counter: u16) {}
+    fn heard(&mut self, _host: &mut Host, _from: Address, _radios: u32, _counter: Option<u16>) {}
 
     fn expire(&mut self, _host: &mut Host) {}
 

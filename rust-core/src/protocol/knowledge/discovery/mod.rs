@@ -275,7 +275,7 @@ impl Knowledge for Discovery {
         mem::take(&mut self.news)
     }
 
-    fn heard(&mut self, host: &mut Host, from: Address, radios: u32, counter: u16) {
+    fn heard(&mut self, host: &mut Host, from: Address, radios: u32, counter: Option<u16>) {
         self.links.heard(host, from, radios, counter, self.config.max_interval);
     }
 

@@ -130,11 +130,11 @@ impl Neighbours {
         host: &Host,
         from: Address,
         radios: u32,
-        counter: u16,
+        counter: Option<u16>,
         interval: Duration,
     ) {
         if let Some(link) = self.links.get_mut(&from) {
-            if link.incoming.hear(counter) {
+            if counter.is_some_and(|counter| link.incoming.hear(counter)) {
                 (link.met_at, link.radios) = (host.counter, 0);
             }
             if link.unanswered > 0 {
@@ -142,7 +142,7 @@ impl Neighbours {
             }
             link.radios |= radios;
             (link.heard_at, link.unanswered) = (host.now, 0);
-        } else if self.links.len() < MAX_NEIGHBOURS {
+        } else if let Some(counter) = counter.filter(|_| self.links.len() < MAX_NEIGHBOURS) {
             let link = Link {
                 incoming: Estimator::new(counter, self.rounds),
                 report: None,
