@@ -139,6 +139,14 @@ fn a_receiver_joins_twice_and_then_solicits() {
 }
 
 #[test]
+fn a_flood_during_the_join_wait_is_answered_when_the_wait_ends() {
+    let mut run = start(network(2, &[], &[(0, 1)]), &[("FloodPeriod", "500ms")], &[1]);
+    run.stream(0, 4);
+    let joins: Vec<_> = run.messages("join").iter().map(|m| m.2.contains("answers 0")).collect();
+    assert_eq!(joins, [true, false]);
+}
+
+#[test]
 fn a_relay_passes_three_joins_for_one_packet() {
     let links = network(7, &[&[0, 1, 2], &[3, 1, 4], &[5, 1, 6]], &[]);
     let mut run = start(links, &[], &[2, 3, 4, 5, 6]);

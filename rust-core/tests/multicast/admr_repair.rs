@@ -79,6 +79,20 @@ fn a_parent_that_hears_its_childs_notification_takes_over() {
 }
 
 #[test]
+fn a_reconnect_revives_a_source_that_pruned_itself() {
+    // The source hears nothing until node 1 has missed its data and sent a Repair Notification.
+    let mut run = start(line(3), &[], &[2]);
+    run.stream(0, 2);
+    run.rewire(network(3, &[&[1, 2]], &[(0, 1)]));
+    run.stream(0, 11);
+    run.wait(100);
+    assert!(run.table(0).contains("unconnected") && run.times(1, "repair-notification").len() == 1);
+    run.rewire(line(3));
+    let packets = run.stream(0, 2);
+    assert!(run.has_all(2, &packets) && run.senders("solicitation").is_empty());
+}
+
+#[test]
 fn a_forwarder_that_stays_cut_off_gives_up_its_role() {
     let mut run = broken(3, 3, &[2], &[&[1, 2]]);
     run.stream(0, 40);

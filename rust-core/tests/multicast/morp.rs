@@ -6,7 +6,7 @@ use anypath::network::{Layout, Network, NodeId};
 use anypath::protocol::{Action, Event, Node, Oracle, Payload, Protocol, Rate, Settings, Setup};
 use anypath::radio::{Shadowing, Transceiver};
 
-use crate::support::{GROUP, Run, gaps, line, network, settings};
+use crate::support::{GROUP, OTHER_GROUP, Run, gaps, line, network, settings};
 
 fn known(values: &[(&str, &str)]) -> Settings {
     settings(Protocol::Morp, &[&[("Knowledge", "known")], values].concat())
@@ -181,6 +181,20 @@ fn other_packets_wait_while_nobody_answers_but_not_for_one_silent_member() {
             run.messages("data").into_iter().map(|m| &m.2.split_once('#').unwrap().1[..1]);
         assert_eq!(numbers.take(2).collect::<String>(), order);
     }
+}
+
+#[test]
+fn a_dead_member_does_not_starve_another_group() {
+    let mut run =
+        misled(network(3, &[&[1, 0, 2]], &[]), network(3, &[&[0, 2]], &[]), &known(&[]), &[1]);
+    run.simulation.join(2, OTHER_GROUP).unwrap();
+    for _ in 0..100 {
+        run.simulation.send(0, OTHER_GROUP, 64).unwrap();
+        run.stream(0, 1);
+    }
+    let deliveries = &run.simulation.totals().deliveries;
+    assert_eq!(deliveries.len(), 100);
+    assert!(deliveries.iter().all(|delivery| delivery.delay < Duration::from_millis(100)));
 }
 
 #[test]

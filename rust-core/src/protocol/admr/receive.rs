@@ -219,7 +219,7 @@ impl Admr {
                 message.ttl = shared.config.default_ttl.saturating_add(1);
             }
             self.seek(host, message, source);
-        } else if self.sources.is_active(group) {
+        } else if self.sources.connect(host, &shared.config, group) {
             let reach = Reach::Unicast(message.originator);
             let reply = shared.message(host, group, reach, Body::ReconnectReply);
             shared.nodes.unicast(host, &reply);

@@ -229,9 +229,8 @@ impl Sources {
     ) {
         self.answers.remove(&(group, receiver));
         self.answer_waits.cancel((group, receiver));
-        self.acknowledged(group);
+        self.connect(host, config, group);
         let Some(sender) = self.senders.get_mut(&group) else { return };
-        sender.connected = true;
         if mobile && config.high_mobility && host.now >= sender.flood_mode_ends {
             let count = sender.flagged_joins.at(host.now, config.mobility_period);
             *count = count.saturating_add(1);
@@ -239,7 +238,15 @@ impl Sources {
                 (*count, sender.flood_mode_ends) = (0, host.now + config.flood_time);
             }
         }
+    }
+
+    /// Someone wants the group's packets. Says whether this node is still its source.
+    pub fn connect(&mut self, host: &mut Host, config: &Config, group: Address) -> bool {
+        let Some(sender) = self.senders.get_mut(&group) else { return false };
+        sender.connected = true;
+        self.acknowledged(group);
         self.tend_buffer(host, config, group);
+        true
     }
 
     pub fn hear_solicitation(
@@ -280,10 +287,6 @@ impl Sources {
         {
             shared.notify(host, (host.address, group), host.address, 1);
         }
-    }
-
-    pub fn is_active(&self, group: Address) -> bool {
-        self.senders.contains_key(&group)
     }
 
     pub fn expire(&mut self, host: &mut Host, shared: &mut Shared) {

@@ -48,7 +48,8 @@ impl Timer {
 struct Joining {
     answers: u16,
     sent: u8,
-    newer_data: bool,
+    /// The id of the latest flood since.
+    newer_flood: Option<u16>,
 }
 
 #[derive(Debug)]
@@ -146,7 +147,7 @@ impl Trees {
         row.note(info, &shared.config);
         let (timeout, joins) = (row.timeout, receiver && !row.connected && row.joining.is_none());
         if let Some(joining) = &mut row.joining {
-            joining.newer_data = true;
+            joining.newer_flood = Some(info.id);
         }
         self.timers.cancel((key, Timer::Expiry));
         if self.timers.get((key, Timer::Disconnection)).is_some() {
@@ -205,7 +206,7 @@ impl Trees {
         let config = &shared.config;
         let repairs = *row.global_repairs.at(host.now, config.mobility_period);
         let mobile = config.high_mobility && repairs >= config.repair_threshold;
-        row.joining = Some(Joining { answers, sent: sent + 1, newer_data: false });
+        row.joining = Some(Joining { answers, sent: sent + 1, newer_flood: None });
         self.timers.set((key, Timer::Join), host.now + row.advertised.join_wait(config));
         let body = Body::Join { answers, mobile };
         let join = shared.message(host, key.1, Reach::Unicast(key.0), body);
@@ -214,7 +215,8 @@ impl Trees {
 
     fn end_join_wait(&mut self, host: &mut Host, shared: &mut Shared, key: Key) {
         match self.rows.get_mut(&key).and_then(|row| row.joining.take()) {
-            None | Some(Joining { newer_data: true, .. }) => {}
+            None => {}
+            Some(Joining { newer_flood: Some(id), .. }) => self.join(host, shared, key, id, 0),
             Some(Joining { sent: JOINS, .. }) => shared.solicit(host, key.1, Some(key.0)),
             Some(Joining { answers, sent, .. }) => self.join(host, shared, key, answers, sent),
         }

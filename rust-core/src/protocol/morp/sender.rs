@@ -20,6 +20,9 @@ const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
 const SEARCH_PERIOD: Duration = Duration::from_millis(100);
 
+/// Silence beyond this many transmissions more likely means a dead candidate than a busy medium.
+const BLOCKING_TRANSMISSIONS: u32 = 4;
+
 /// A packet in a node's hands.
 #[derive(Debug)]
 pub(super) struct Cargo {
@@ -224,7 +227,8 @@ impl Sender {
             .on(cx.knowledge.radios(&job.asked));
         job.transmissions += 1;
         job.stage = Stage::OnAir;
-        self.unanswered = job.acknowledged.is_empty().then_some(number);
+        let blocks = job.acknowledged.is_empty() && job.transmissions <= BLOCKING_TRANSMISSIONS;
+        self.unanswered = blocks.then_some(number);
         self.on_air = Some((cx.transmit(frame), number));
         self.timers.set(number, cx.now + RADIO_PATIENCE);
     }

@@ -5,7 +5,8 @@ use crate::protocol::{Address, PacketId, Payload};
 /// Hands each packet to a member's application once.
 ///
 /// It keeps a bit for each packet, in words of 64 consecutive numbers. No number is compared with
-/// another, so reordering, a wrapping counter and a restarted source need no care.
+/// another, so reordering, a wrapping counter and a source that restarts at a random number need no
+/// care.
 #[derive(Debug)]
 pub(crate) struct Deliveries(Leases<(Address, Address, u32), u64>);
 

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
+use std::mem;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -30,6 +31,8 @@ struct Route {
 struct Pending {
     next_hop: Address,
     sends: u8,
+    /// Its acknowledgement did not come in time.
+    overdue: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -194,7 +197,7 @@ impl Mesh {
             };
             entries.push(Entry { source, next_hop, wants_ack: next_hop == source });
             if self.pending.len() < self.capacity || self.pending.contains_key(&flow) {
-                self.pending.insert(flow, Pending { next_hop, sends: 1 });
+                self.pending.insert(flow, Pending { next_hop, sends: 1, overdue: false });
             }
         }
         if !entries.is_empty() {
@@ -210,6 +213,7 @@ impl Mesh {
         for &source in &sources {
             self.pending.remove(&(group, source));
         }
+        self.pending.range_mut(flows_of(group)).for_each(|(_, pending)| pending.overdue = true);
         if self.pending.range(flows_of(group)).next().is_some() {
             let at = host.now + host.jitter(self.config.retry_jitter);
             self.timers.set((group, Timer::Retry), at);
@@ -220,7 +224,7 @@ impl Mesh {
     fn retry(&mut self, host: &mut Host, group: Address) {
         let mut entries = Vec::new();
         for (&(_, source), pending) in self.pending.range_mut(flows_of(group)) {
-            if pending.sends < self.config.max_sends {
+            if mem::take(&mut pending.overdue) {
                 pending.sends += 1;
                 entries.push(Entry { source, next_hop: pending.next_hop, wants_ack: true });
             }
