@@ -22,7 +22,6 @@ foreach(header anypath.h anypath.hpp)
                  COPYONLY)
   install(FILES "${ANYPATH_HEADERS}/${header}" TYPE INCLUDE)
 endforeach()
-include_directories("${ANYPATH_BRIDGE_HEADERS}")
 
 build_lib(
   LIBNAME anypath
@@ -40,6 +39,7 @@ set(ns3-external-libs "${ANYPATH_CORE_LIBRARY};dl;${ns3-external-libs}" CACHE IN
 foreach(target ${libanypath} ${libanypath-obj} ${testanypath})
   if(TARGET ${target})
     add_dependencies(${target} anypath_archive)
+    target_include_directories(${target} PRIVATE "${ANYPATH_BRIDGE_HEADERS}")
   endif()
 endforeach()
 if(TARGET "${testanypath}")
