@@ -127,7 +127,7 @@ AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
         {
             std::clog
                 << "anypath: " << m_address << " has a spectrum PHY on 802.11b, which in ns-3.37 "
-                << "never transmits again after its first reception; use Yans or a later ns-3\n";
+                << "never transmits again after its first reception; use Yans or 802.11g\n";
         }
         m_phys.emplace_back(phy);
         m_phys.back()->TraceConnectWithoutContext("PhyTxEnd",

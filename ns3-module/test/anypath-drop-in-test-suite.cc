@@ -395,8 +395,8 @@ class DropInSuite : public TestSuite
         {
             for (const bool spectrum : {false, true})
             {
-                if (spectrum && standard == WIFI_STANDARD_80211b &&
-                    anypath_compat::SPECTRUM_MAY_LACK_80211B)
+                // ns-3 itself cannot: in 3.37 the PHY stays busy, and in 3.44 it fails an assert.
+                if (spectrum && standard == WIFI_STANDARD_80211b)
                 {
                     continue;
                 }
