@@ -36,7 +36,8 @@ struct Simulator
                 // The loan may end before the frame does, so take the packet now.
                 const int packet = action.payload ? lent.at(action.payload) : 0;
                 frames += action.payload != 0;
-                events.emplace(now + 1ms, [=] { Arrive(node, action, packet); });
+                events.emplace(now + 1ms,
+                               [this, node, action, packet] { Arrive(node, action, packet); });
             }
             else if (action.kind == Action::Deliver)
             {

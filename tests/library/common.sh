@@ -69,7 +69,7 @@ needs_checkout() {
 
 # Configures tests/library/user in a folder.
 configure_user() {
-  cmake -S "$root/tests/library/user" -B "$1" -G Ninja -DEXAMPLES="$root/examples" "${@:2}"
+  CMAKE_GENERATOR=Ninja cmake -S "$root/tests/library/user" -B "$1" -DEXAMPLES="$root/examples" "${@:2}"
 }
 
 # Runs anypath-sim.

@@ -8,7 +8,7 @@ needs_checkout
 options=(-DURL="$(git_url)" -DANYPATH_WERROR=ON -DANYPATH_CARGO_DIR="$ANYPATH_CARGO_DIR"
   -DANYPATH_CARGO_PROFILE="$ANYPATH_CARGO_PROFILE" -DANYPATH_CARGO="$CARGO")
 
-quietly configure_user c "${options[@]}" -DANYPATH_NS3=OFF
+quietly configure_user c "${options[@]}" -DANYPATH_NS3=OFF -G "Unix Makefiles"
 quietly cmake --build c
 analyses_figure c/analysis
 
