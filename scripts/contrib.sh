@@ -56,12 +56,22 @@ cp contrib/anypath/examples/anypath-minimal.cc "$script"
   --filter-module-examples-and-tests anypath -- "$@"
 ./ns3 build
 
-./ns3 run --no-build "${script%.cc}" | tee /dev/stderr | grep "^[1-9].* packets arrived" >/dev/null
-./ns3 run --no-build "anypath-own-rule --language=rust" | tee /dev/stderr |
-  grep -F "candidates 10.0.0.3 10.0.0.2" >/dev/null
+# prints PATTERN COMMAND...
+prints() {
+  local output status=0
+  output=$("${@:2}" 2>&1) || status=$?
+  echo "$output"
+  if ((status != 0)) || ! grep -q "$1" <<<"$output"; then
+    echo "Failed: ${*:2}" >&2
+    exit 1
+  fi
+}
+
+prints "^[1-9].* packets arrived" ./ns3 run --no-build "${script%.cc}"
+prints "candidates 10.0.0.3 10.0.0.2" ./ns3 run --no-build "anypath-own-rule --language=rust"
 for source in contrib/anypath/ns3-module/test/*-test-suite.cc; do
   suite=$(basename "$source" -test-suite.cc)
-  ./test.py --no-build --suite "$suite" | tee /dev/stderr | grep "^PASS.* $suite" >/dev/null
+  prints "PASS.* $suite" ./test.py --no-build --suite "$suite"
 done
 
 litter=$(git -C contrib/anypath status --porcelain --ignored)
