@@ -39,7 +39,11 @@ Add(CommandLine& cmd, const char* name, const std::string& help, const char* sho
         }
         return true;
     };
-    cmd.AddValue(name, help, anypath_compat::OptionCallback(callback), shown);
+    // sem passes back what stands in brackets, or the word None if ns-3 has left them out.
+    cmd.AddValue(name,
+                 *shown ? help : help + " []",
+                 anypath_compat::OptionCallback(callback),
+                 shown);
 }
 
 double

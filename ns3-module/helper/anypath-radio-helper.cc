@@ -143,8 +143,10 @@ AnypathRadioHelper::AddOptions(CommandLine& cmd)
                 return true;
             };
         // The default stays out of the brackets, from where sem would pass it back as a choice.
+        // They are there but empty, since without them sem would pass the word None.
         cmd.AddValue(name,
-                     std::string(option.help) + (fallback.empty() ? "" : "; default " + fallback),
+                     std::string(option.help) + (fallback.empty() ? "" : "; default " + fallback) +
+                         (option.is_switch ? "" : " []"),
                      anypath_compat::OptionCallback(set),
                      option.is_switch ? "false" : "");
     }
