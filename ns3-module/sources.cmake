@@ -30,6 +30,7 @@ set(ANYPATH_NS3_HEADERS
 set(ANYPATH_NS3_TESTS
     test/anypath-drop-in-test-suite.cc
     test/anypath-multicast-test-suite.cc
+    test/anypath-teardown-test-suite.cc
     test/anypath-test-network.cc
     test/anypath-unicast-test-suite.cc)
 

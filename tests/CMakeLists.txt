@@ -30,3 +30,10 @@ anypath_script_test(cargo COST 100 RESOURCE_LOCK cargo)
 if(TARGET anypath::ns3)
   add_test(NAME sim COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/sim.sh" "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 endif()
+
+find_program(VALGRIND valgrind)
+if(TARGET anypath-ns3-tests AND VALGRIND)
+  add_test(NAME valgrind COMMAND "${VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
+           --errors-for-leak-kinds=definite,indirect $<TARGET_FILE:anypath-ns3-tests>
+           --suite=anypath-teardown)
+endif()

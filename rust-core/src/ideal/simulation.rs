@@ -55,7 +55,8 @@ struct Station {
 
 /// A network of nodes in virtual time.
 ///
-/// It panics if a protocol uses or releases a payload that it does not hold.
+/// It panics if a protocol uses or releases a payload that it does not hold, or if a
+/// header outgrows the MTU.
 #[derive(Debug)]
 pub struct Simulation {
     network: Network,
@@ -267,6 +268,7 @@ impl Simulation {
         if self.trace.is_some() {
             self.note(sender, format_args!("sends {}", describe_header(&frame.header)));
         }
+        assert!(frame.header.len() <= self.template.mtu, "a {} outgrows the MTU", frame.kind);
         let station = &mut self.stations[sender as usize];
         let content = frame.payload.map(|payload| station.loans[&payload]);
         let timing = self.template.timing;

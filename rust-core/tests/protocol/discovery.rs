@@ -1,5 +1,6 @@
 use anypath::ideal::Simulation;
 use anypath::network::{Network, NodeId};
+use anypath::protocol::Setup;
 use anypath::radio::Shadowing;
 use anypath::selection::{Limit, anypath_cost, solve};
 
@@ -106,9 +107,12 @@ fn a_silent_candidate_that_takes_packets_is_not_given_up() {
     simulation.run_for(seconds(30.0)).unwrap();
     stream(&mut simulation, 0, 1, 1, 0.0);
     simulation.take_trace();
-    stream(&mut simulation, 0, 1, 300, 0.01);
-    assert_eq!(simulation.take_trace().matches("seeks").count(), 0);
-    assert_eq!(simulation.totals().deliveries.len(), 301);
+    stream(&mut simulation, 0, 1, 3000, 0.01);
+    // Six losses in a row, which rightly start a search, are expected twice. If every eighth loss
+    // did, there would be 160 searches.
+    let requests = simulation.take_trace().matches("seeks").count();
+    assert!(requests < 30, "{requests}");
+    assert_eq!(simulation.totals().deliveries.len(), 3001);
 }
 
 #[test]
@@ -145,6 +149,24 @@ fn proactive_nodes_know_every_route_before_any_traffic() {
     let mut simulation = Simulation::new(lossless_line(5), &settings, 1).unwrap();
     simulation.run_for(seconds(3.0)).unwrap();
     assert!((1..5).all(|to| candidates(&mut simulation, 0, to) == [1]));
+}
+
+#[test]
+fn long_lists_of_neighbours_and_routes_go_out_in_turns() {
+    // Two crowds of 20 joined by one link, in frames that hold 8 adverts and 15 neighbours.
+    let crowds = (0..40).flat_map(|a| (a + 1..40).map(move |b| (a, b, 0.9)));
+    let links: Vec<_> =
+        crowds.filter(|&(a, b, _)| a / 20 == b / 20 || (a, b) == (19, 20)).collect();
+    let mut setup = Setup::new(0, 1);
+    setup.mtu = 256;
+    let settings = unicast(&[("Proactive", "true")]);
+    let mut simulation = Simulation::with_setup(two_way(40, &links), &settings, setup).unwrap();
+    for _ in 0..4 {
+        simulation.run_for(seconds(25.0)).unwrap();
+        assert!((1..40).all(|to| !candidates(&mut simulation, 0, to).is_empty()));
+    }
+    let node = simulation.node(0).unwrap();
+    assert!((1..20).all(|neighbour| node.link(neighbour).unwrap().0 > 0.7));
 }
 
 #[test]

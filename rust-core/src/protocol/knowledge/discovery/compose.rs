@@ -53,7 +53,7 @@ impl Discovery {
             self.raise_sequence(host, self.sequence.wrapping_add(1));
         }
         let mut beacon = self.compose(host, true);
-        self.interval = self.next_interval(host, beacon.bytes().len());
+        self.interval = self.next_interval(host, &beacon);
         beacon.interval = self.interval;
         host.transmit_beacon(beacon.bytes());
         self.periodic_at = host.now + self.interval * 3 / 4 + host.jitter(self.interval / 2);
@@ -71,11 +71,16 @@ impl Discovery {
         self.links.iter().map(|(_, link)| link.measured(now).1 * link.alive(now)).sum()
     }
 
-    fn next_interval(&mut self, host: &Host, bytes: usize) -> Duration {
+    fn next_interval(&mut self, host: &Host, beacon: &Beacon) -> Duration {
+        let bytes = beacon.bytes().len();
         let moved = std::mem::replace(&mut self.beaconed_from, host.position) != host.position;
         let (shortest, longest) = (self.config.min_interval, self.config.max_interval);
         let ceiling =
             if moved || self.links.are_changing(host.now) { longest / 4 } else { longest };
+        // Adverts that go out in turns must each come round well before they lapse.
+        let (told, known) = (beacon.entries.len(), self.routes.fresh(host.now).count());
+        let turn = self.config.route_timeout / REFRESHES;
+        let ceiling = ceiling.min(turn.mul_f64((told + 1) as f64 / (known + 1) as f64));
         let fair = host.timing.airtime(bytes).mul_f64((1.0 + self.crowd(host.now)) / CHANNEL_SHARE);
         self.interval.mul_f64(GROWTH).min(ceiling).max(fair.min(longest)).max(shortest)
     }
