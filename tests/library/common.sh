@@ -72,8 +72,8 @@ configure_user() {
   CMAKE_GENERATOR=Ninja cmake -S "$root/tests/library/user" -B "$1" -DEXAMPLES="$root/examples" "${@:2}"
 }
 
-# Runs anypath-sim.
+# Runs anypath-sim, after any options of the caller's.
 simulates_figure() {
-  prints '"delivery": 1' "$1" --links="$root/examples/inputs/figure-4.1.csv" --source=S --dest=D \
+  prints '"delivery": 1' "$@" --links="$root/examples/inputs/figure-4.1.csv" --source=S --dest=D \
     --coordination=ideal --max-transmissions=100 --packets=20 --format=json
 }

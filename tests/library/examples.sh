@@ -26,4 +26,9 @@ if [[ -n $NS3_VERSION ]]; then
   done
   prints "candidates 10.0.0.3 10.0.0.2" \
     "$BUILD/bin/anypath-own-rule" --language=rust --knowledge=measured
+
+  # As sem does: pass back what the help shows in brackets, or None where it shows nothing.
+  mapfile -t defaults < <("$BUILD/bin/anypath-sim" --PrintHelp |
+    sed -nE '/^General/q; s/^ +(--[a-z-]+):.*\[(.*)\]$/\1=\2/p; s/^ +(--[a-z-]+):.*/\1=None/p')
+  simulates_figure "$BUILD/bin/anypath-sim" "${defaults[@]}"
 fi
