@@ -51,6 +51,10 @@ fn ordinary_matrices_equal_the_list() {
             "\"a\" \"b\" \"c\"\n\"a\" NA 0.5 0\n\"b\" 0 NA 1\n\"c\" 0.25 0 NA\n",
             "PDR (%),a,b,c\na,0,50,0\nb,0,0,100\nc,25,0,0\n",
             "a,b,c\n1,0.5,0\n0,1,1\n0.25,0,1\n",
+            ",A,B,C\na,0,0.5,0\nb,0,0,1\nc,0.25,0,0\n",
+            "A B C\na 0 0.5 0\nb 0 0 1\nc 0.25 0 0\n",
+            ",a,b,c,notes\na,0,0.5,0,\"roof, 2nd floor\"\nb,0,0,1,\nc,0.25,0,0\n",
+            "Node;Site;A;B;C;Notes\na;roof;;0,5;;\nb;;;;1;new\nc;yard;0,25;;;\n",
         ],
     );
     assert_all_give(
@@ -138,6 +142,7 @@ fn every_encoding_gives_the_same_ids() {
 fn ids_are_text_and_come_in_order() {
     assert_all_give("007>7 1, 7>10 0.5, 10>a b 0.5", &["10,a b,0.5\n7,10,0.5\n007,7,1\n"]);
     assert_all_give("Node 1>Node 2 0.5", &["Node 1, Node 2, 0.5", "Node 1\tNode 2\t0,5"]);
+    assert_all_give("A>a 1, a>A 0.5", &[",a,A\nA,1,0\na,0,0.5\n"]);
     assert_all_give("#1>a 0.5, a>#1 1", &["\"#1\",a,0.5\na,#1,1\n"]);
     assert_all_give("a>é 0.5, é>a 1", &["a,é,0.5\ne\u{301},a,1\n"]);
 }
@@ -173,7 +178,11 @@ fn wrong_and_ambiguous_tables_name_the_line_and_cause() {
             (",a,b\na,0,1.5\nb,0,0\n", "FILE:2: the delivery probability '1.5'"),
             ("0,0.5,0\n0.5,0,1\n", "FILE:1: the matrix is not square"),
             ("0,0.5,0\n0.5,0\n0.5,0.5,0\n", "FILE:2: this row of the matrix has 2 values"),
-            (",A,B\na,0,.5\nb,1,0\n", "FILE:2: the matrix has a row but no column 'a'"),
+            (",Ab,AB\nab,0,.5\nAB,1,0\n", "FILE:2: the matrix has a row but no column 'ab'"),
+            (",A,B\na,0,.5\nA,1,0\n", "FILE:3: the matrix has a second row 'A'"),
+            (",a,b,c\na,0,.5,x\nb,0,0,1\n", "FILE:2: the delivery probability 'x' is not"),
+            (",a,b\na,0,yes\nb,1,no\n", "FILE:2: the delivery probability 'yes' is not"),
+            (",a,b,note\na,0,x\nb,1,0,y\n", "FILE:2: the delivery probability 'x' is not"),
             ("c,b,a,\n.2,.5,0,a\n.4,0,.5,b\n0,.4,.2,c\n", "FILE:2: '.2' looks like a probability"),
             ("source,target,delivery\n", "FILE: has no links"),
             ("", "FILE: has no rows"),

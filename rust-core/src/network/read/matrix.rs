@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::{Fault, Parsed, quoted};
 use super::link_set::LinkSet;
@@ -11,12 +11,14 @@ use super::rows::{Row, Rows, Separator};
 use crate::network::NodeId;
 
 /// Where a matrix starts and how it is labelled.
-struct Shape<'a> {
+struct Shape {
     line: u64,
     /// The ids above the columns, if there are any.
-    labels: Option<&'a [Cow<'a, str>]>,
+    labels: Option<Vec<String>>,
     labelled_rows: bool,
     size: usize,
+    /// The places in a row that hold remarks and no values, from left to right.
+    notes: Vec<usize>,
     /// Whether the corner cell says that the values are percentages.
     percent: bool,
 }
@@ -47,15 +49,16 @@ fn is_numeric(cell: &str) -> bool {
 }
 
 /// The shape of a matrix that starts with these rows, which may be only the first of many.
-fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
+fn shape(rows: &[Row], whole_file: bool) -> Option<Shape> {
     let (top, below) = rows.split_first()?;
     if top.cells.len() < 2 || below.is_empty() {
         return None;
     }
     let fit = |rows: usize, size: usize| rows == size || (!whole_file && rows < size);
-    let shape = |labels, labelled_rows, size| {
+    let shape = |labels: Option<&[Cow<str>]>, labelled_rows, size| {
+        let labels = labels.map(|labels| labels.iter().map(|label| label.to_string()).collect());
         let percent = labelled_rows && top.cell(0).contains('%');
-        Shape { line: top.line, labels, labelled_rows, size, percent }
+        Shape { line: top.line, labels, labelled_rows, size, notes: Vec::new(), percent }
     };
     let all_values = |rows: &[Row]| rows.iter().all(|row| row.texts().all(is_value));
     let widest = rows.iter().map(|row| row.cells.len()).max()?;
@@ -63,21 +66,30 @@ fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
         return Some(shape(None, false, widest));
     }
     if !top.texts().any(is_fraction) {
-        let heads: FxHashSet<_> = below.iter().map(|row| row.cell(0)).collect();
+        let heads: FxHashSet<_> = below.iter().map(|row| row.cell(0).to_lowercase()).collect();
+        let has_row = |label: &str| heads.contains(&label.to_lowercase());
         // R writes no corner cell.
-        let cornerless = heads.contains(top.cell(0)) && widest > top.cells.len();
-        let labels = &top.cells[usize::from(!cornerless)..];
-        let named = labels.iter().filter(|&label| heads.contains(&**label)).count();
+        let cornerless = has_row(top.cell(0)) && widest > top.cells.len();
+        let (mut labels, mut notes) = (Vec::new(), Vec::new());
+        for (column, label) in (1..).zip(&top.cells[usize::from(!cornerless)..]) {
+            if !has_row(label) && holds_notes(below, column) {
+                notes.push(column);
+            } else {
+                labels.push(label.clone());
+            }
+        }
+        let named = labels.iter().filter(|label| has_row(label)).count();
         let three_numbers = widest == 3 && is_number(top.cell(0));
         let exact = named == below.len() && fit(named, labels.len()) && !three_numbers;
         // Under a row that cannot be a link, a matrix with a mistake in it is still a matrix.
         let no_link = top.cell(0).is_empty() || !top.texts().any(is_number);
-        let near = no_link && 2 * named > below.len() && is_numeric(below[0].cell(1));
+        let first = without(below[0].clone(), &notes);
+        let near = no_link && 2 * named > below.len() && is_numeric(first.cell(1));
         let cornered = top.cell(0).is_empty()
             && !below[0].cell(0).is_empty()
             && below[0].texts().skip(1).all(is_value);
         if labels.len() >= 2 && (exact || near || cornered) {
-            return Some(shape(Some(labels), true, labels.len()));
+            return Some(Shape { notes, ..shape(Some(&labels), true, labels.len()) });
         }
         if fit(below.len(), top.cells.len()) && all_values(below) {
             return Some(shape(Some(&top.cells), false, top.cells.len()));
@@ -87,6 +99,22 @@ fn shape<'a>(rows: &'a [Row], whole_file: bool) -> Option<Shape<'a>> {
     (fraction_for_id && top.texts().all(is_numeric)).then(|| shape(None, false, widest))
 }
 
+/// Whether a column has some text, and no number that could be a delivery with its row missing.
+fn holds_notes(rows: &[Row], column: usize) -> bool {
+    let mut cells = rows.iter().map(|row| row.cell(column));
+    !cells.clone().any(is_number) && !cells.all(is_blank)
+}
+
+fn without<'a>(mut row: Row<'a>, columns: &[usize]) -> Row<'a> {
+    for &column in columns.iter().rev() {
+        if column < row.cells.len() {
+            row.cells.remove(column);
+        }
+        row.width -= usize::from(column < row.width);
+    }
+    row
+}
+
 /// `,0,1` heads a matrix of two nodes, though its cells are all probabilities.
 fn is_header_of_two(row: &Row) -> bool {
     row.cells == ["", "0", "1"]
@@ -94,19 +122,29 @@ fn is_header_of_two(row: &Row) -> bool {
 
 fn collect(rows: Rows, shape: &Shape) -> Parsed<LinkSet> {
     let mut set = LinkSet::default();
+    // `None` where several labels differ by case alone.
+    let mut in_any_case = FxHashMap::default();
     for column in 0..shape.size {
-        let id = shape.labels.map_or(column.to_string().into(), |labels| labels[column].clone());
-        set.names.add_new(&id, shape.line)?;
+        let id = shape.labels.as_ref().map_or(column.to_string(), |labels| labels[column].clone());
+        let node = set.names.add_new(&id, shape.line)?;
+        in_any_case.entry(id.to_lowercase()).and_modify(|one| *one = None).or_insert(Some(node));
     }
     let size = shape.size;
     let spaces = rows.separator == Separator::Spaces;
     let mut seen = vec![false; size];
     let body = rows.starting_at(shape.line + u64::from(shape.labels.is_some()));
     for (index, row) in body.enumerate() {
-        let row = row?;
+        let row = without(row?, &shape.notes);
         let source = if shape.labelled_rows {
-            set.names.get(row.cell(0)).ok_or_else(|| {
-                row.fault(format!("the matrix has a row but no column {}", quoted(row.cell(0))))
+            let id = row.cell(0);
+            let column = set.names.get(id).or_else(|| {
+                // Headers are what gets capitalised, so the row has the id as it is used elsewhere.
+                let node = (*in_any_case.get(&id.to_lowercase())?)?;
+                set.names.respell(node, id);
+                Some(node)
+            });
+            column.ok_or_else(|| {
+                row.fault(format!("the matrix has a row but no column {}", quoted(id)))
             })?
         } else if index < size {
             index as NodeId

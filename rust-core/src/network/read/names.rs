@@ -64,6 +64,13 @@ impl Names {
         }
     }
 
+    /// Gives a node another spelling of its id, which no node may have yet.
+    pub fn respell(&mut self, node: NodeId, id: &str) {
+        let old = std::mem::replace(&mut self.names[node as usize], id.to_owned());
+        self.index.remove(&*key(&old));
+        self.index.insert(key(id).into(), node);
+    }
+
     pub fn listed_twice(&self, node: NodeId, line: u64) -> Fault {
         let (id, first) = (quoted(self.name(node)), self.line(node));
         Fault::at(line, format!("node {id} is already given on line {first}"))
