@@ -19,6 +19,7 @@ use self::engine::{Build, Runner};
 use self::plan::Plan;
 use self::store::Store;
 pub use self::store::make_folder;
+use crate::output::sheet::counted;
 use crate::output::tell;
 use crate::output::text::printable;
 
@@ -100,7 +101,11 @@ pub fn run(args: &Args) -> Result<()> {
 pub fn conclude(page: &Path, unfinished: usize) -> Result<()> {
     // A reader that has left must not turn a failed campaign into a success.
     let said = say(&format!("The results are in {}", page.display()));
-    ensure!(unfinished == 0, "{unfinished} runs have no result; running again does only those");
+    ensure!(
+        unfinished == 0,
+        "no result for {}; running again does only those",
+        counted(unfinished, "run")
+    );
     said
 }
 
@@ -123,7 +128,7 @@ pub fn complete<'a>(campaign: &'a Campaign, folder: &Path, effort: &Effort) -> R
     let mut plan = saved(campaign, folder, build)?;
     let (wanted, all) = (plan.wanted(), plan.tally().runs());
     if !wanted.is_empty() {
-        tell(&format!("{}: running {} of {all} runs", campaign.title, wanted.len()));
+        tell(&format!("{}: running {} of {}", campaign.title, wanted.len(), counted(all, "run")));
         plan.execute(&wanted, &runner, &store, effort.jobs)?;
         // Read back, so that the report rests on what is saved and on nothing else.
         plan.load(&store, build)?;

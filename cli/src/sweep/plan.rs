@@ -10,7 +10,8 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use super::campaign::Campaign;
 use super::campaign::grid::Point;
 use super::engine::{Build, Engine, FILE_PARAMETERS, Metrics, Outcome, Runner};
-use super::store::{self, Experiment, Fingerprint, Record, Store};
+use super::store::{self, Dependency, Experiment, Fingerprint, Record, Store};
+use crate::output::sheet::counted;
 use crate::output::{progress, tell};
 
 /// A run that took longer is worth waiting for the disk.
@@ -85,16 +86,16 @@ impl std::fmt::Display for Tally {
         let Self { done, disconnected, failed, missing } = self;
         write!(
             f,
-            "{} runs: {done} done, {disconnected} disconnected, {failed} failed, {missing} missing",
-            self.runs()
+            "{}: {done} done, {disconnected} disconnected, {failed} failed, {missing} missing",
+            counted(self.runs(), "run")
         )
     }
 }
 
 pub struct Plan<'a> {
     pub campaign: &'a Campaign,
-    /// The checksum of each input file.
-    inputs: BTreeMap<&'a str, String>,
+    /// The link and position files, by the path that the campaign gives.
+    inputs: BTreeMap<&'a str, Dependency>,
     /// The first point of each experiment, which holds the runs that its equals share.
     owners: HashMap<Fingerprint, usize>,
     owner_of: Vec<usize>,
@@ -111,9 +112,9 @@ impl<'a> Plan<'a> {
             let is_input = FILE_PARAMETERS.contains(&&*setting.name)
                 && (campaign.engine != Engine::Program || path.is_file());
             if is_input && !inputs.contains_key(&*setting.value) {
-                let sum =
-                    store::checksum(&path).map_err(|e| setting.place.fault(format!("{e:#}")))?;
-                inputs.insert(&*setting.value, format!("sha256:{sum}"));
+                let file =
+                    Dependency::new(path).map_err(|e| setting.place.fault(format!("{e:#}")))?;
+                inputs.insert(&*setting.value, file);
             }
         }
         let (owners, owner_of, states, builds) = Default::default();
@@ -129,8 +130,9 @@ impl<'a> Plan<'a> {
 
     fn experiment(&self, point: &Point) -> Experiment {
         let parameter = |(name, value): (&str, &str)| {
-            let sum = self.inputs.get(value).filter(|_| FILE_PARAMETERS.contains(&name));
-            (name.to_owned(), sum.map_or(value, |sum| sum).to_owned())
+            let file = self.inputs.get(value).filter(|_| FILE_PARAMETERS.contains(&name));
+            let sum = file.map(|file| format!("sha256:{}", file.checksum));
+            (name.to_owned(), sum.unwrap_or_else(|| value.to_owned()))
         };
         let mut command = self.campaign.command.clone();
         if self.campaign.engine == Engine::Program {
@@ -148,7 +150,7 @@ impl<'a> Plan<'a> {
         self.inputs.keys().copied()
     }
 
-    /// Takes in the saved runs of one build, or of any.
+    /// Takes in the saved runs of one build, or of any. Of several results the newest counts.
     pub fn load(&mut self, store: &Store, build: Option<&Build>) -> Result<Unused> {
         let mut foreign = BTreeSet::new();
         let unreadable = store.read(|record| {
@@ -165,6 +167,7 @@ impl<'a> Plan<'a> {
                 return;
             }
             *state = match record.outcome {
+                Outcome::Failed { .. } if matches!(state, State::Failed(_)) => return,
                 Outcome::Failed { error } => State::Failed(error.into()),
                 Outcome::Disconnected => State::Disconnected,
                 Outcome::Done { metrics } => {
@@ -229,6 +232,8 @@ impl<'a> Plan<'a> {
                 outcome: runner.run(point, seed),
             };
             bar.inc(1);
+            let files = FILE_PARAMETERS.iter().filter_map(|name| self.inputs.get(point.get(name)?));
+            files.chain(runner.files()).try_for_each(Dependency::check_unchanged)?;
             journal.append(&record, start.elapsed() > PRECIOUS)
         };
         let threads = jobs.map_or(0, |jobs| jobs.get().min(runs.len()));

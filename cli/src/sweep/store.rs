@@ -3,6 +3,7 @@
 //! A run counts once its line is whole, so whatever stops a write leaves no half result. No two
 //! processes append to one file, which a cluster's shared file system would not allow.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Write};
@@ -10,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -52,6 +53,35 @@ pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+/// A file that results depend on, as it was when the sweep began.
+pub struct Dependency {
+    path: PathBuf,
+    stamp: Option<(u64, SystemTime)>,
+    pub checksum: String,
+}
+
+impl Dependency {
+    pub fn new(path: PathBuf) -> Result<Self> {
+        Ok(Self { stamp: stamp(&path), checksum: checksum(&path)?, path })
+    }
+
+    /// A run that saw other contents must not be saved under this checksum.
+    pub fn check_unchanged(&self) -> Result<()> {
+        ensure!(
+            stamp(&self.path) == self.stamp
+                || checksum(&self.path).is_ok_and(|now| now == self.checksum),
+            "{} changed while the sweep ran; the earlier runs are saved, so run it again",
+            self.path.display()
+        );
+        Ok(())
+    }
+}
+
+fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
 pub fn checksum(path: &Path) -> Result<String> {
     let read = || -> io::Result<_> {
         let (mut hasher, file) = (Sha256::new(), File::open(path)?);
@@ -79,7 +109,8 @@ impl Store {
         Self { folder: results.join("runs"), tag: tag.to_owned() }
     }
 
-    /// Hands over every record, and returns the number of whole lines that are not one.
+    /// Hands over every record, from the newest journal to the oldest, and returns the number of
+    /// whole lines that are not one.
     pub fn read(&self, mut take: impl FnMut(Record)) -> Result<usize> {
         let entries = match fs::read_dir(&self.folder) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(0),
@@ -90,7 +121,7 @@ impl Store {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             name.starts_with(&self.tag) && path.extension().is_some_and(|end| end == EXTENSION)
         });
-        journals.sort();
+        journals.sort_by_cached_key(|path| (Reverse(start_time(path)), path.clone()));
         let mut unreadable = 0;
         for path in journals {
             let context = || format!("cannot read {}", path.display());
@@ -119,6 +150,11 @@ impl Store {
             .keep()?;
         Ok(Journal { path, file: Mutex::new(Some(file)) })
     }
+}
+
+/// From the journal's name, since copying a file changes its own times.
+fn start_time(journal: &Path) -> Option<u128> {
+    journal.file_stem()?.to_str()?.rsplit('-').nth(1)?.parse().ok()
 }
 
 pub struct Journal {

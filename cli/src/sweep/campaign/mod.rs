@@ -161,7 +161,14 @@ impl Campaign {
     pub fn check_parameter_names(&self, known: &[impl AsRef<str>]) -> Result<()> {
         (self.points.iter().flat_map(|point| &point.settings))
             .filter(|setting| !self.engine.takes_attribute(&setting.name))
-            .try_for_each(|setting| setting.place.require_known("parameter", &setting.name, known))
+            .map(Arc::as_ref)
+            .try_for_each(|Setting { name, place, .. }| {
+                let verdict = place.require_known("parameter", name, known);
+                if verdict.is_err() && KEYS.contains(&&**name) {
+                    return Err(place.fault(format!("'{name}' belongs above the first [table]")));
+                }
+                verdict
+            })
     }
 
     /// A full run does not use these names, and should not hide a mistake in them either.

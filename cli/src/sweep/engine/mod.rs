@@ -8,7 +8,9 @@ mod placement;
 mod program;
 
 use std::collections::{BTreeMap, HashSet};
+use std::env;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::LazyLock;
 
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
@@ -19,6 +21,7 @@ use self::options::Options;
 use self::program::Program;
 use super::campaign::Campaign;
 use super::campaign::grid::Point;
+use super::store::{Dependency, checksum};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Engine {
@@ -107,6 +110,10 @@ impl Outcome {
     }
 }
 
+/// Whoever changes a rule and recompiles keeps the version, and must not get the old results.
+static OWN_CHECKSUM: LazyLock<Option<String>> =
+    LazyLock::new(|| checksum(&env::current_exe().ok()?).ok());
+
 /// A campaign's engine, ready to run.
 pub struct Runner<'a> {
     campaign: &'a Campaign,
@@ -123,18 +130,28 @@ impl<'a> Runner<'a> {
         };
         let mut build = Build::from([("anypath".to_owned(), anypath::VERSION.to_owned())]);
         if let Some(program) = &program {
-            build.extend(program.checksums()?);
+            for (name, file) in &program.files {
+                build.insert(format!("sha256 of {name}"), file.checksum.clone());
+            }
             if campaign.engine == Engine::Ns3 {
                 build.extend(ns3::versions(program)?);
             }
+        } else if let Some(sum) = &*OWN_CHECKSUM {
+            build.insert("sha256 of program".to_owned(), sum.clone());
         }
         Ok(Self { campaign, program, build })
+    }
+
+    /// The files of the build that each run reads afresh.
+    pub fn files(&self) -> impl Iterator<Item = &Dependency> {
+        self.program.iter().flat_map(|program| &program.files).map(|(_, file)| file)
     }
 
     /// Refuses what is wrong with any point, as far as that shows without running it.
     pub fn check(&self) -> Result<()> {
         if let (Engine::Ns3, Some(simulator)) = (self.campaign.engine, &self.program) {
             self.campaign.check_parameter_names(&ns3::option_names(simulator)?)?;
+            ns3::check_attribute_names(self.campaign, simulator)?;
         }
         let mut checked = HashSet::new();
         for point in &self.campaign.points {

@@ -1,10 +1,10 @@
 //! How `anypath-sim` is found and called.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::env;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use anypath::Error;
 
 use super::Build;
@@ -44,6 +44,31 @@ pub fn versions(simulator: &Program) -> Result<Build> {
     let info = program::last_object(&ask(simulator, "--version-info")?)?;
     let version = |name: &str, key| Some((name.to_owned(), info.get(key)?.as_str()?.to_owned()));
     Ok([version(SIMULATOR, "anypath"), version("ns3", "ns3")].into_iter().flatten().collect())
+}
+
+/// Refuses a name such as `ns3::Class::Name` that the simulator does not have.
+pub fn check_attribute_names(campaign: &Campaign, simulator: &Program) -> Result<()> {
+    let (mut classes, mut attributes) = (None, HashMap::new());
+    for setting in campaign.points.iter().flat_map(|point| &point.settings) {
+        let Some((class, name)) = setting.name.rsplit_once("::") else { continue };
+        if !attributes.contains_key(class) {
+            if classes.is_none() {
+                classes = Some(ask(simulator, "--PrintTypeIds")?);
+            }
+            ensure!(
+                classes.iter().flat_map(|list| list.lines()).any(|line| line.trim() == class),
+                setting.place.fault(format!("{SIMULATOR} --PrintTypeIds has no class '{class}'"))
+            );
+            let help = ask(simulator, &format!("--PrintAttributes={class}"))?;
+            let prefix = format!("--{class}::");
+            let names = help.lines().filter_map(|line| {
+                Some(line.trim_start().strip_prefix(&prefix)?.split_once('=')?.0.to_owned())
+            });
+            attributes.insert(class, Vec::from_iter(names));
+        }
+        setting.place.require_known("attribute", name, &attributes[class])?;
+    }
+    Ok(())
 }
 
 /// The options that its help lists.

@@ -11,10 +11,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use super::{Build, Metrics, Outcome};
+use super::{Metrics, Outcome};
 use crate::sweep::campaign::Campaign;
 use crate::sweep::campaign::grid::Point;
-use crate::sweep::store::checksum;
+use crate::sweep::store::Dependency;
 
 const DISCONNECTED_STATUS: i32 = 3;
 /// Only the end of what a program prints is read.
@@ -28,6 +28,8 @@ pub struct Program {
     words: Vec<String>,
     folder: PathBuf,
     timeout: Option<Duration>,
+    /// The program, and the arguments that are files, such as a script.
+    pub files: Vec<(String, Dependency)>,
 }
 
 pub fn find_on_path(name: &str) -> Option<PathBuf> {
@@ -59,16 +61,12 @@ impl Program {
             );
         };
         let timeout = campaign.timeout_seconds.map(|s| Duration::from_secs(s.get().into()));
-        Ok(Self { path, words, folder, timeout })
-    }
-
-    /// The checksums of the program and of the arguments that are files, such as a script.
-    pub fn checksums(&self) -> Result<Build> {
-        let arguments = self.words[1..].iter().map(|word| (&**word, self.folder.join(word)));
-        let files = [("program", self.path.clone())].into_iter().chain(arguments);
-        (files.filter(|(_, path)| path.is_file()))
-            .map(|(name, path)| Ok((format!("sha256 of {name}"), checksum(&path)?)))
-            .collect()
+        let arguments = words[1..].iter().map(|word| (&**word, folder.join(word)));
+        let files = [("program", path.clone())].into_iter().chain(arguments);
+        let files = (files.filter(|(_, path)| path.is_file()))
+            .map(|(name, path)| Ok((name.to_owned(), Dependency::new(path)?)))
+            .collect::<Result<_>>()?;
+        Ok(Self { path, words, folder, timeout, files })
     }
 
     pub fn run(&self, arguments: &[String]) -> Result<Outcome> {

@@ -111,6 +111,8 @@ fn the_ns3_engine_spells_out_attributes_and_saves_the_versions() {
     let simulator = r#"case $1 in
         --version-info) echo '{"anypath": "9.9", "ns3": "3.99"}' ;;
         --PrintHelp) printf 'Program Options:\n    --protocol:  P [x]\n    --packets:  N [1]\n' ;;
+        --PrintTypeIds) printf 'Registered TypeIds:\n    ns3::Queue\n' ;;
+        --PrintAttributes=ns3::Queue) echo '    --ns3::Queue::MaxSize=[500p]' ;;
         *) echo "$*" >> calls; echo '{"format_version": 1, "delivery": 0.5}' ;;
     esac"#;
     lab.write_program("sim", simulator);
@@ -120,7 +122,14 @@ fn the_ns3_engine_spells_out_attributes_and_saves_the_versions() {
         "--protocol=odmrp --packets=9 --ns3::OdmrpRouting::ForwarderTimeout=3.3s --RngRun=4 --format=json"
     );
     assert_holds(&lab.read("c.results/index.html"), "ns3 3.99");
-    lab.edit("c.toml", "packets", "pakets");
+    lab.edit("c.toml", "packets", "'ns3::Queue::MaxSize'");
+    lab.sweep();
+    lab.edit("c.toml", "MaxSize", "MaxSise");
+    assert_holds(&lab.ends_with(1, ""), ":7: unknown attribute 'MaxSise'; did you mean 'MaxSize'?");
+    lab.edit("c.toml", "Queue", "Que");
+    assert_holds(&lab.ends_with(1, ""), ":7: anypath-sim --PrintTypeIds has no class 'ns3::Que'");
+    assert_eq!(lab.calls(), 2);
+    lab.edit("c.toml", "'ns3::Que::MaxSise'", "pakets");
     assert_holds(
         &lab.ends_with(1, ""),
         "c.toml:7: unknown parameter 'pakets'; did you mean 'packets'?",

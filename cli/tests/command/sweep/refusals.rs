@@ -38,6 +38,7 @@ fn a_mistake_is_named_with_its_line_before_anything_runs() {
         ("packets = 5", "packets = 0", ":8: packets: 0 is not a number from 1"),
         ("packets = 5", "packets = nan", ":8: packets: the number is not finite"),
         ("packets = 5", "seed = [1, 2]", ":8: seed: seeds follow from"),
+        ("packets = 5", "repetitions = 3", ":8: 'repetitions' belongs above the first [table]"),
         ("packets = 5", "dest = 'Z'", ":8: dest: there is no node 'Z'"),
         ("'grid'", "grid", ":5: "),
         ("'grid'", "“grid”", "the line has U+201C"),

@@ -76,6 +76,50 @@ fn the_runs_of_a_changed_program_count_only_on_request() {
     lab.ends_with(0, "--collect --any-build");
     row(&lab.summary(), "mean=1.0");
     row(&lab.sweep(), "mean=2.0");
+    lab.ends_with(0, "--collect --any-build");
+    row(&lab.summary(), "mean=2.0");
+}
+
+#[test]
+fn of_several_builds_the_newest_counts_wherever_it_ran() {
+    let lab = Lab::new("engine = 'ns3'");
+    fs::create_dir_all(lab.path("c.results/runs")).unwrap();
+    for (time, tag) in [(100, ""), (200, "slurm-1-0-"), (300, "slurm-2-0-"), (1000, "")] {
+        let saved = format!(
+            r#"{{"format_version":1,"engine":"ns3","parameters":{{}},"seed":1,"build":{{"anypath":"{time}"}},"status":"done","metrics":{{"v":{time}}}}}"#
+        );
+        lab.write(&format!("c.results/runs/{tag}{time}-abc.jsonl"), &saved);
+        lab.ends_with(0, "--collect --any-build");
+        assert_eq!(number(row(&lab.summary(), "metric=v"), "mean"), f64::from(time));
+    }
+}
+
+#[test]
+fn a_file_that_changes_midway_stops_the_sweep_and_a_touched_one_does_not() {
+    for file in ["p.sh", "l.csv"] {
+        let script = format!(
+            "[ $RngRun = 1 ] && touch {file}\n[ $RngRun = 3 ] && cp {file} old && echo >> {file}\n\
+             echo '{{}}'"
+        );
+        let lab = Lab::with_script("repetitions = 5\nparameters.links = 'l.csv'", &script);
+        lab.write("l.csv", "a,b,1\n");
+        assert_holds(&lab.ends_with(1, "--jobs 1"), &format!("{file} changed while the sweep ran"));
+        lab.write(file, &lab.read("old"));
+        assert_holds(&lab.ends_with(0, "--status"), "2 done, 0 disconnected, 0 failed, 3 missing");
+    }
+}
+
+#[test]
+fn the_built_in_engines_follow_the_build_of_anypath() {
+    let lab = Lab::new("engine = 'placement'\nparameters.distance = 100");
+    lab.sweep();
+    let rebuilt = Command::new("sh")
+        .args(["-c", "cp \"$0\" new && echo >> new && ./new sweep c.toml --status"])
+        .arg(env!("CARGO_BIN_EXE_anypath"))
+        .current_dir(lab.path(""))
+        .output()
+        .unwrap();
+    assert_holds(&String::from_utf8_lossy(&rebuilt.stdout), "1 run: 0 done");
 }
 
 #[test]
