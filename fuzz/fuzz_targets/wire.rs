@@ -67,7 +67,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let header = [&[1, code | flags & 0x80], &length, &[0, *counter], body].concat();
         describe_header(&header);
         let payload = (flags & 0x40 != 0).then(|| harness.lend());
-        harness.handle(Event::Receive { from: (flags & 3).into(), radio: 0, header: &header, payload });
+        harness.handle(Event::Receive {
+            from: (flags & 3).into(),
+            radio: 0,
+            header: &header,
+            payload,
+        });
         if flags & 0x20 != 0 {
             let destination = if protocol == Protocol::Unicast { 1 } else { GROUP };
             let payload = harness.lend();

@@ -125,9 +125,9 @@ AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
             phy->GetStandard() == WIFI_STANDARD_80211b &&
             phy->GetInstanceTypeId().GetName() == "ns3::SpectrumWifiPhy")
         {
-            std::clog
-                << "anypath: " << m_address << " has a spectrum PHY on 802.11b, which in ns-3.37 "
-                << "never transmits again after its first reception; use Yans or 802.11g\n";
+            std::clog << "anypath: " << m_address
+                      << " has a spectrum PHY on 802.11b, which in ns-3.37 "
+                      << "never transmits again after its first reception; use Yans or 802.11g\n";
         }
         m_phys.emplace_back(phy);
         m_phys.back()->TraceConnectWithoutContext("PhyTxEnd",
