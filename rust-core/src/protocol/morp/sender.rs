@@ -18,6 +18,10 @@ use crate::protocol::{Address, DropReason, Outcome, PacketId, Payload};
 /// which ns-3's MAC keeps a frame.
 const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
+/// A node starts no packet while this many are under way. Past saturation, more would only make
+/// acknowledgements late, and so cause retransmissions.
+const OPEN_HANDSHAKES: usize = 2;
+
 const SEARCH_PERIOD: Duration = Duration::from_millis(100);
 
 /// Silence beyond this many transmissions more likely means a dead candidate than a busy medium.
@@ -62,6 +66,11 @@ struct Job {
 }
 
 impl Job {
+    /// A member that stays silent for long has probably gone, and must not hold the others up.
+    fn is_open(&self) -> bool {
+        (1..=BLOCKING_TRANSMISSIONS).contains(&self.transmissions)
+    }
+
     fn reaches_all(&self) -> bool {
         open_ways(&self.ways, &self.acknowledged).values().all(|ways| !ways.is_empty())
     }
@@ -175,9 +184,12 @@ impl Sender {
             match job.stage {
                 Stage::Waiting | Stage::Routeless => {
                     job.stage = Stage::Waiting;
-                    match self.unanswered.take_if(|&mut blocking| blocking == number) {
-                        Some(_) => self.ready.push_front(number),
-                        None => self.ready.push_back(number),
+                    self.unanswered.take_if(|&mut blocking| blocking == number);
+                    // Candidates keep their copies only so long, so finish before starting.
+                    if job.transmissions > 0 {
+                        self.ready.push_front(number);
+                    } else {
+                        self.ready.push_back(number);
                     }
                 }
                 Stage::OnAir => self.listen(cx, number),
@@ -188,10 +200,18 @@ impl Sender {
         while self.on_air.is_none()
             && self.unanswered.is_none()
             && self.quiet_until.is_none()
-            && let Some(number) = self.ready.pop_front()
+            && let Some(&number) = self.ready.front()
+            && self.may_start(number)
         {
+            self.ready.pop_front();
             self.transmit(cx, number);
         }
+    }
+
+    fn may_start(&self, number: u32) -> bool {
+        let open = self.jobs.iter().filter(|&(&other, job)| other != number && job.is_open());
+        self.jobs.get(&number).is_none_or(|job| job.transmissions > 0)
+            || open.take(OPEN_HANDSHAKES).count() < OPEN_HANDSHAKES
     }
 
     fn transmit(&mut self, cx: &mut Context<'_>, number: u32) {
@@ -309,6 +329,7 @@ impl Sender {
             silent.retain(|binding| binding.forwarder != by);
             if silent.is_empty() {
                 self.close(cx, number);
+                self.advance(cx);
             }
         }
     }
