@@ -59,6 +59,9 @@ for algorithm in optimal exor oapf lcor mts por dpor cmpd etx hops reliable; do
     --RngRun=4 --max-transmissions=50.0
 done
 
+"$bin/anypath" sweep "$(dirname "$0")/../examples/coordination.toml" --quick --out "$work/sweep" \
+  >"$work/out" 2>&1 || fail "a campaign could not drive anypath-sim: $(cat "$work/out")"
+
 refuses 1 "no node 'nowhere'" "${line[@]}" --dest=nowhere
 refuses 3 "node 'x' cannot be reached from node 'a'" "${line[@]}" --dest=x
 refuses 1 "needs the positions" "${line[@]}" --algorithm=dpor
