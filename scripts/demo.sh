@@ -25,3 +25,5 @@ row "3 candidates, ideal coordination" --coordination=ideal
 row "3 candidates, real acknowledgements, beacons" --knowledge=measured
 row "AODV" --protocol=aodv
 row "OLSR" --protocol=olsr
+echo
+echo "AODV and OLSR count hops, so they choose long, weak links, where ARP often fails too."
