@@ -284,7 +284,12 @@ AnypathEngine::Receive(Ptr<const Packet> frame,
     {
         m_radios->CheckForwarding(interface);
         m_forward = forward;
-        m_radios->Strip(packet, from, *radio);
+        // Only the multicast protocols address single neighbours.
+        AnypathFrameTag tag;
+        if (packet->RemovePacketTag(tag) && m_settings->is_multicast())
+        {
+            m_radios->Learn(from, *radio, tag);
+        }
         const auto payload = packet->GetSize() > 0 ? Lend(packet) : anypath::ffi::Payload{0, 0};
         Run((*m_node)->receive(Tick(), from.Get(), *radio, bytes, payload));
     }

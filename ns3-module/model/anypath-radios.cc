@@ -275,13 +275,9 @@ AnypathRadios::SendOn(uint32_t interface, Ptr<Packet> frame, Ipv4Header header, 
 }
 
 void
-AnypathRadios::Strip(Ptr<Packet> frame, Ipv4Address from, uint8_t radio)
+AnypathRadios::Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag)
 {
-    AnypathFrameTag tag;
-    if (frame->RemovePacketTag(tag))
-    {
-        m_neighbours[from] = {radio, tag.linkSource};
-    }
+    m_neighbours[from] = {radio, tag.linkSource};
 }
 
 void

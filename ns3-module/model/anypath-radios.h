@@ -47,8 +47,8 @@ class AnypathRadios
     /// Says whether any radio was up to take the frame.
     bool Send(Ptr<const Packet> frame, const anypath::ffi::Action& action, uint8_t tos);
 
-    /// Takes our tag off a received frame, and notes how to reach its sender without ARP.
-    void Strip(Ptr<Packet> frame, Ipv4Address from, uint8_t radio);
+    /// Notes how to reach a frame's sender by link-layer unicast, without ARP.
+    void Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag);
 
   private:
     void NotifyTxEnd(Ptr<const Packet> packet);

@@ -77,7 +77,10 @@ pub(crate) trait Knowledge: Send {
     }
 
     /// Traffic is flowing towards this destination, so its route should be found and kept fresh.
-    fn want(&mut self, _host: &mut Host, _destination: Address) {}
+    /// Returns the route as it is now, under the node's own limit.
+    fn want(&mut self, host: &mut Host, destination: Address) -> Option<Route> {
+        self.route(host, destination, None)
+    }
 
     /// Whether a packet with no route should wait for one.
     fn is_learning(&self) -> bool {

@@ -29,8 +29,7 @@ impl Table {
             if ways.len() == room {
                 return true;
             }
-            cx.knowledge.want(cx.host, member);
-            let Some(route) = cx.knowledge.route(cx.host, member, Some(config.small)) else {
+            let Some(route) = cx.knowledge.want(cx.host, member) else {
                 return true;
             };
             let small = &route.candidates[..route.candidates.len().min(config.max_listed)];

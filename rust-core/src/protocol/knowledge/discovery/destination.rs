@@ -1,7 +1,8 @@
 //! What a node has heard about one destination, and the route that it makes of it.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
+
+use rustc_hash::FxHashMap;
 
 use super::beacon::Profile;
 use crate::protocol::Address;
@@ -26,7 +27,7 @@ pub(super) struct Destination {
     pub advanced_at: Duration,
     pub profile: Profile,
     profile_sequence: Option<u16>,
-    heard: BTreeMap<Address, Heard>,
+    heard: FxHashMap<Address, Heard>,
     /// The lowest metric that this node has had under its own sequence number. A neighbour
     /// whose route leads back through this node cannot be below it.
     floor: Option<(u16, f64)>,
@@ -47,7 +48,7 @@ impl Destination {
             advanced_at: now,
             profile: Profile::default(),
             profile_sequence: None,
-            heard: BTreeMap::new(),
+            heard: FxHashMap::default(),
             floor: None,
             own: Distance { sequence, advert: Advert::UNREACHABLE },
             urgent: None,

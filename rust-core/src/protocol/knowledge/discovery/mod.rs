@@ -175,20 +175,22 @@ impl Knowledge for Discovery {
         self.routes.select(host, &self.links, to, limit)
     }
 
-    fn want(&mut self, host: &mut Host, destination: Address) {
+    fn want(&mut self, host: &mut Host, destination: Address) -> Option<Route> {
         if host.is_own(destination) {
-            if self.keep_announced(host, destination) {
-                return;
+            if !self.keep_announced(host, destination) {
+                self.announce(host, self.sequence);
+                self.trigger(host);
             }
-            self.announce(host, self.sequence);
-        } else if self.route(host, destination, None).is_none_or(|r| self.is_last_resort(&r)) {
+            return None;
+        }
+        let route = self.route(host, destination, None);
+        if route.as_ref().is_none_or(|route| self.is_last_resort(route)) {
             let known = self.routes.destinations.get(&destination);
             let needed = known.map(|known| known.needed(host.now, self.config.route_timeout));
             self.searches.ask(host, destination, needed);
-        } else {
-            return;
+            self.trigger(host);
         }
-        self.trigger(host);
+        route
     }
 
     fn is_learning(&self) -> bool {
@@ -241,7 +243,7 @@ impl Knowledge for Discovery {
     ) {
         if let Some(distance) = distance {
             self.hear_distance(host, from, to, distance, None);
-            let delivery = self.links.get(from).map_or(0.0, |link| link.measured(host.now).1);
+            let delivery = || self.links.get(from).map_or(0.0, |link| link.measured(host.now).1);
             let corrected = self.routes.correct(host.now, to, distance.advert, delivery);
             if corrected || self.news || self.announce_now.is_some() {
                 self.trigger(host);

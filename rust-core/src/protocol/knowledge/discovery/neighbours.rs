@@ -44,7 +44,11 @@ pub(super) struct Link {
 impl Link {
     fn missed_beacons(&self, now: Duration) -> f64 {
         // Jitter and growth make the next interval up to half as long again.
-        ((now - self.heard_at).div_duration_f64(self.interval) - 0.5).max(0.0).floor()
+        let silence = now - self.heard_at;
+        if silence < self.interval {
+            return 0.0;
+        }
+        (silence.div_duration_f64(self.interval) - 0.5).floor()
     }
 
     /// The other direction. Reports can be rare on a weak link, so one from the time of few samples

@@ -154,11 +154,21 @@ impl Routes {
 
     /// Plans an advert if a neighbour that is sending data would do far better through this node,
     /// and so has missed the earlier ones. Says whether it did.
-    pub fn correct(&mut self, now: Duration, to: Address, theirs: Advert, delivery: f64) -> bool {
+    pub fn correct(
+        &mut self,
+        now: Duration,
+        to: Address,
+        theirs: Advert,
+        delivery: impl FnOnce() -> f64,
+    ) -> bool {
         let Some(known) = self.destinations.get_mut(&to) else { return false };
-        let through_here = known.own.advert.etx + 1.0 / delivery;
-        let misled = delivery >= self.min_delivery
-            && theirs.etx > 2.0 * through_here
+        let far_better = |delivery: f64| {
+            delivery >= self.min_delivery
+                && theirs.etx > 2.0 * (known.own.advert.etx + 1.0 / delivery)
+        };
+        // Nearly every frame fails even over a perfect link, which saves looking the real one up.
+        let misled = far_better(1.0)
+            && far_better(delivery())
             && known.corrected_at.is_none_or(|at| now >= at + CORRECTION_PAUSE);
         if misled {
             (known.urgent, known.corrected_at) = (Some(0), Some(now));

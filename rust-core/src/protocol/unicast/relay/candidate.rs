@@ -44,7 +44,7 @@ impl Relay {
         schedule: &Schedule,
     ) -> bool {
         let (packet, journey) = (data.packet, data.journey.one_hop_on());
-        cx.knowledge.want(cx.host, packet.destination);
+        let route = cx.knowledge.want(cx.host, packet.destination);
         if cx.is_own(packet.destination) {
             let arrived = |best: Claim| best.level == DESTINATION_LEVEL;
             // Another gateway to the same subnet may have been first.
@@ -61,8 +61,7 @@ impl Relay {
             cx.release(payload);
             return true;
         }
-        let routeless = cx.knowledge.is_learning()
-            && cx.knowledge.route(cx.host, packet.destination, None).is_none();
+        let routeless = route.is_none() && cx.knowledge.is_learning();
         if routeless || !self.make_room(cx) {
             // Without a claim the packet goes to another candidate, or stays with the sender.
             cx.release(payload);

@@ -38,10 +38,9 @@ impl Relay {
                 }
                 return;
             }
-            cx.knowledge.want(cx.host, packet.destination);
             let patient =
                 self.queue.get(packet).is_some_and(|h| cx.now < h.since + SEARCH_PATIENCE);
-            let route = cx.knowledge.route(cx.host, packet.destination, None);
+            let route = cx.knowledge.want(cx.host, packet.destination);
             match route.filter(|route| !(patient && cx.knowledge.is_last_resort(route))) {
                 Some(route) => self.transmit(cx, packet, route),
                 None if cx.knowledge.is_learning() => self.await_route(cx, packet),
