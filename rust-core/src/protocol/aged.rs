@@ -26,19 +26,23 @@ impl<K: Hash + Eq + Copy, V> AgedMap<K, V> {
 
     /// The entry for a key, put in as `fresh` if there is none.
     pub fn get_or(&mut self, now: Duration, key: K, fresh: V) -> &mut V {
-        self.insert_new(now, key, fresh);
-        self.entries.get_mut(&key).expect("present or just put in")
+        self.forget(now, self.capacity);
+        if self.len() >= self.capacity && !self.entries.contains_key(&key) {
+            self.forget(now, self.capacity.saturating_sub(1));
+        }
+        self.entries.entry(key).or_insert_with(|| {
+            self.arrivals.push_back((now, key));
+            fresh
+        })
     }
 
     /// Puts an entry in unless the key is present, and says whether it did.
     pub fn insert_new(&mut self, now: Duration, key: K, value: V) -> bool {
-        if self.get(now, key).is_some() {
-            return false;
+        let new = self.get(now, key).is_none();
+        if new {
+            self.get_or(now, key, value);
         }
-        self.forget(now, self.capacity.saturating_sub(1));
-        self.entries.insert(key, value);
-        self.arrivals.push_back((now, key));
-        true
+        new
     }
 
     pub fn len(&self) -> usize {

@@ -71,9 +71,13 @@ impl Destination {
         if distance.advert.metric.is_finite() && is_newer(distance.sequence, self.newest) {
             (self.newest, self.advanced_at) = (distance.sequence, now);
         }
-        let before = self.heard.get(&from).filter(|old| old.distance.sequence == distance.sequence);
-        let floor = distance.advert.metric.min(before.map_or(f64::INFINITY, |old| old.floor));
-        self.heard.insert(from, Heard { distance, floor, at: now });
+        let fresh = Heard { distance, floor: distance.advert.metric, at: now };
+        let heard = self.heard.entry(from).or_insert(fresh);
+        let continues = heard.distance.sequence == distance.sequence;
+        *heard = Heard {
+            floor: if continues { fresh.floor.min(heard.floor) } else { fresh.floor },
+            ..fresh
+        };
     }
 
     /// Takes a profile unless a newer one is known, and says whether the groups changed.

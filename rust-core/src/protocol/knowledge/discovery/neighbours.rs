@@ -100,7 +100,7 @@ impl Link {
         }
         let back = self.incoming.delivery();
         let round_trip = (self.outgoing() * back).min(ROUND_TRIP);
-        let silent = (1.0 - back.min(COLLISION_FREE)).powf(missed)
+        let silent = (1.0 - back.min(COLLISION_FREE)).powi(missed as i32)
             * (1.0 - round_trip).powi(self.unanswered.into());
         silent * (1.0 + BREAK_ODDS) / (silent + BREAK_ODDS)
     }
