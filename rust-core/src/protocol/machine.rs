@@ -8,6 +8,10 @@ use super::wire::Parsed;
 use super::{Address, Parameter, Payload, Settings, Setup};
 use crate::Result;
 
+/// A frame that the radio has not reported by now is taken for lost. It outlasts the 500 ms for
+/// which ns-3's MAC keeps a frame.
+pub(crate) const RADIO_PATIENCE: Duration = Duration::from_millis(600);
+
 /// A protocol's entry in [`Protocol::definition`](super::Protocol::definition).
 pub(crate) struct Definition {
     pub name: &'static str,

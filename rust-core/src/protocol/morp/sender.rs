@@ -10,13 +10,10 @@ use super::message::{Binding, Body, Handshake, Message};
 use super::table::Table;
 use super::{pace, signal};
 use crate::protocol::context::{Context, Outgoing};
+use crate::protocol::machine::RADIO_PATIENCE;
 use crate::protocol::multicast::Counter;
 use crate::protocol::timers::{Timers, earliest};
 use crate::protocol::{Address, DropReason, Outcome, PacketId, Payload};
-
-/// A frame that the radio has not reported by now is taken for sent. It outlasts the 500 ms for
-/// which ns-3's MAC keeps a frame.
-const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
 /// A node starts no packet while this many are under way. Past saturation, more would only make
 /// acknowledgements late, and so cause retransmissions.

@@ -6,16 +6,13 @@ use std::time::Duration;
 use super::{Relay, Timer};
 use crate::protocol::context::{Context, Outgoing};
 use crate::protocol::knowledge::Route;
+use crate::protocol::machine::RADIO_PATIENCE;
 use crate::protocol::unicast::claim;
 use crate::protocol::unicast::config::Coordination;
 use crate::protocol::unicast::message::{Data, MAX_CANDIDATES, Message};
 use crate::protocol::unicast::queue::{Held, Stage};
 use crate::protocol::unicast::schedule::Schedule;
 use crate::protocol::{Address, DropReason, Outcome, PacketId};
-
-/// A frame that the radio has not reported by now is taken for lost. It outlasts the 500 ms for
-/// which ns-3's MAC keeps a frame.
-const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
 const SEARCH_PERIOD: Duration = Duration::from_millis(100);
 
