@@ -34,7 +34,8 @@ impl Channel {
         };
         let mut receptions = Vec::new();
         for (node, delivery) in links {
-            if (frame.to == BROADCAST || frame.to == node) && random.random::<f64>() < delivery {
+            let listens = frame.to == BROADCAST || frame.to == node || frame.confirmed;
+            if listens && random.random::<f64>() < delivery {
                 for _ in 0..=u8::from(random.random::<f64>() < self.duplication) {
                     receptions.push((node, self.jitter.mul_f64(random.random())));
                 }

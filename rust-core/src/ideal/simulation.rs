@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 use std::mem;
 use std::sync::Arc;
@@ -9,13 +9,16 @@ use rand::RngExt;
 use super::{Channel, Delivery, Totals};
 use crate::network::{Network, NodeId};
 use crate::protocol::{
-    Action, Address, DropReason, Event, Frame, Node, Outcome, Payload, Settings, Setup,
+    Action, Address, DropReason, Event, Frame, Node, Outcome, Payload, Reception, Settings, Setup,
     describe_header,
 };
 use crate::random::{self, Random};
 use crate::{Error, Result};
 
 const HOP_LIMIT: u8 = 64;
+
+/// The attempts that 802.11 makes at a link unicast.
+const MAC_ATTEMPTS: u32 = 7;
 
 /// An application's packet.
 #[derive(Debug, Clone, Copy)]
@@ -25,13 +28,14 @@ struct Content {
     sent: Duration,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct OnAir {
     sender: NodeId,
     /// Tells a frame from before the sender's restart.
     life: u32,
     frame: Frame,
     content: Option<Content>,
+    attempt: u32,
 }
 
 #[derive(Debug)]
@@ -51,6 +55,8 @@ struct Station {
     busy_until: Duration,
     wake: Option<Slot>,
     loans: BTreeMap<u64, Content>,
+    /// The confirmed frames that it may still repeat.
+    repeatable: BTreeSet<u64>,
 }
 
 /// A network of nodes in virtual time.
@@ -80,7 +86,8 @@ impl Simulation {
 
     /// The same, with every node set up like `template` but for its address and seed. If its
     /// oracle has links the nodes know those, while frames still cross `network`.
-    pub fn with_setup(network: Network, settings: &Settings, template: Setup) -> Result<Self> {
+    pub fn with_setup(network: Network, settings: &Settings, mut template: Setup) -> Result<Self> {
+        (template.mac.link_unicast, template.mac.overhearing) = (true, true);
         let (oracle, seed) = (&template.oracle, template.seed);
         if !oracle.has_network() {
             oracle.set_network(network.clone(), network.nodes().collect())?;
@@ -105,6 +112,7 @@ impl Simulation {
                 busy_until: Duration::ZERO,
                 wake: None,
                 loans: BTreeMap::new(),
+                repeatable: BTreeSet::new(),
             };
             simulation.stations.push(station);
             simulation.place(node)?;
@@ -133,6 +141,7 @@ impl Simulation {
         let station = &mut self.stations[node as usize];
         station.node = fresh;
         station.life += 1;
+        station.repeatable.clear();
         for lost in mem::take(&mut station.loans).into_values() {
             self.totals.count(lost.number, node, Outcome::Dropped(DropReason::Restarted));
         }
@@ -244,7 +253,14 @@ impl Simulation {
     fn act(&mut self, node: NodeId, action: Action) {
         let loans = &mut self.stations[node as usize].loans;
         match action {
-            Action::Transmit(frame) => self.start_frame(node, frame),
+            Action::Transmit(frame) => {
+                let content = frame.payload.map(|payload| loans[&payload]);
+                let station = &mut self.stations[node as usize];
+                station.repeatable.extend(frame.confirmed.then_some(frame.id));
+                let life = station.life;
+                self.start_frame(OnAir { sender: node, life, frame, content, attempt: 1 });
+            }
+            Action::Cancel(frame) => drop(self.stations[node as usize].repeatable.remove(&frame)),
             Action::Deliver { payload, packet, hops } => {
                 let Content { number, sent, .. } = loans[&payload];
                 let delivery = Delivery { packet: number, node, delay: self.now - sent, hops };
@@ -264,36 +280,69 @@ impl Simulation {
         }
     }
 
-    fn start_frame(&mut self, sender: NodeId, frame: Frame) {
+    fn start_frame(&mut self, on_air: OnAir) {
+        let OnAir { sender, ref frame, content, .. } = on_air;
         if self.trace.is_some() {
-            self.note(sender, format_args!("sends {}", describe_header(&frame.header)));
+            let to = if frame.confirmed { format!(" to {}", frame.to) } else { String::new() };
+            self.note(sender, format_args!("sends {}{to}", describe_header(&frame.header)));
         }
         assert!(frame.header.len() <= self.template.mtu, "a {} outgrows the MTU", frame.kind);
         let station = &mut self.stations[sender as usize];
-        let content = frame.payload.map(|payload| station.loans[&payload]);
         let timing = self.template.timing;
         let airtime = timing.airtime(frame.header.len() + content.map_or(0, |c| c.bytes as usize));
         station.busy_until = station.busy_until.max(self.now) + timing.gap + airtime;
-        self.totals.count_frame(&frame, airtime);
-        let (end, life) = (station.busy_until, station.life);
-        self.plan(end, Step::FrameEnds(Arc::new(OnAir { sender, life, frame, content })));
+        self.totals.count_frame(frame, airtime);
+        let end = station.busy_until;
+        self.plan(end, Step::FrameEnds(Arc::new(on_air)));
     }
 
     fn end_frame(&mut self, on_air: &Arc<OnAir>) -> Result<()> {
         let OnAir { sender, life, ref frame, .. } = **on_air;
-        for (node, lag) in self.channel.receptions(&self.network, sender, frame, &mut self.random) {
+        let receptions = self.channel.receptions(&self.network, sender, frame, &mut self.random);
+        for &(node, lag) in &receptions {
             self.plan(self.now + lag, Step::Arrival(node, on_air.clone()));
         }
         if self.stations[sender as usize].life == life {
             self.handle(sender, Event::Transmitted(frame.id))?;
+            if frame.confirmed {
+                self.confirm(on_air, receptions.iter().any(|&(node, _)| node == frame.to))?;
+            }
         }
         Ok(())
     }
 
+    /// The MAC's acknowledgement, which crosses the reverse link, or else its next attempt.
+    fn confirm(&mut self, on_air: &OnAir, arrived: bool) -> Result<()> {
+        let OnAir { sender, ref frame, attempt, .. } = *on_air;
+        let ack = self.template.timing.empty_frame;
+        self.stations[sender as usize].busy_until += ack;
+        if arrived {
+            self.totals.count_mac_ack(ack);
+        }
+        let acknowledged =
+            arrived && self.random.random::<f64>() < self.network.delivery(frame.to, sender);
+        if !acknowledged {
+            self.handle(sender, Event::Unanswered(frame.to))?;
+        }
+        let repeatable = &mut self.stations[sender as usize].repeatable;
+        if !acknowledged && attempt < MAC_ATTEMPTS && repeatable.contains(&frame.id) {
+            let frame = Frame { retransmission: true, ..frame.clone() };
+            self.start_frame(OnAir { frame, attempt: attempt + 1, ..*on_air });
+            return Ok(());
+        }
+        repeatable.remove(&frame.id);
+        self.handle(
+            sender,
+            if acknowledged { Event::Acknowledged } else { Event::Failed }(frame.id),
+        )
+    }
+
     fn arrive(&mut self, node: NodeId, on_air: &OnAir) -> Result<()> {
-        let payload = on_air.content.map(|content| self.lend(node, content));
-        let header = &on_air.frame.header;
-        self.handle(node, Event::Receive { from: on_air.sender, radio: 0, header, payload })
+        let OnAir { sender: from, ref frame, content, attempt, .. } = *on_air;
+        let payload = content.map(|content| self.lend(node, content));
+        let overheard = frame.confirmed && frame.to != node;
+        let reception = Reception { overheard, repeated: attempt > 1, snr_db: None };
+        self.handle(node, Event::Hear { from, radio: 0, header: &frame.header, payload, reception })
     }
 
     fn note(&mut self, node: NodeId, what: fmt::Arguments<'_>) {

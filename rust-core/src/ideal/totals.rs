@@ -62,6 +62,11 @@ impl Totals {
         }
     }
 
+    pub(super) fn count_mac_ack(&mut self, airtime: Duration) {
+        self.airtime += airtime;
+        self.control_frames += 1;
+    }
+
     pub(super) fn count(&mut self, packet: u64, node: NodeId, outcome: Outcome) {
         match outcome {
             Outcome::Forwarded(rank) => {

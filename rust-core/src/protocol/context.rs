@@ -9,9 +9,10 @@ use rand::RngExt;
 use super::envelope::{Envelope, OVERHEAD};
 use super::event::in_subnets;
 use super::knowledge::Knowledge;
+use super::rates::Rates;
 use super::{
-    Action, Address, BROADCAST, DropReason, Frame, Outcome, PacketId, Payload, Protocol, Rate,
-    Timing,
+    Action, Address, BROADCAST, Class, DropReason, Frame, Mac, Outcome, PacketId, Payload,
+    Protocol, Rate, Timing,
 };
 use crate::Error;
 use crate::network::Position;
@@ -32,11 +33,15 @@ impl Outgoing {
             payload: None,
             packet: None,
             retransmission: false,
+            class: Class::default(),
+            confirmed: false,
+            bit_rate: None,
         })
     }
 
     pub fn carrying(self, packet: PacketId, payload: &Payload) -> Self {
-        Self(Frame { packet: Some(packet), payload: Some(payload.handle()), ..self.0 })
+        let (class, payload) = (payload.class(), Some(payload.handle()));
+        Self(Frame { packet: Some(packet), payload, class, ..self.0 })
     }
 
     pub fn again(self, retransmission: bool) -> Self {
@@ -52,6 +57,19 @@ impl Outgoing {
         Self(Frame { to, ..self.0 })
     }
 
+    /// As a link-layer unicast whose outcome the MAC reports.
+    pub fn confirmed_by(self, to: Address) -> Self {
+        Self(Frame { to, confirmed: true, ..self.0 })
+    }
+
+    pub fn in_class(self, class: Class) -> Self {
+        Self(Frame { class, ..self.0 })
+    }
+
+    pub fn at_bit_rate(self, rate: Option<usize>) -> Self {
+        Self(Frame { bit_rate: rate.and_then(|rate| rate.try_into().ok()), ..self.0 })
+    }
+
     pub fn on(self, radios: u32) -> Self {
         Self(Frame { radios, ..self.0 })
     }
@@ -65,6 +83,8 @@ pub(crate) struct Host {
     pub groups: BTreeSet<Address>,
     pub position: Option<Position>,
     pub timing: Timing,
+    pub mac: Mac,
+    pub rates: Rates,
     pub random: Random,
     /// Where sequence numbers start: at random, so that a restarted node's packets are not taken
     /// for old ones.
@@ -110,7 +130,7 @@ impl Host {
     fn emit(&mut self, Outgoing(frame): Outgoing, beacon: bool) -> u64 {
         self.frames_sent += 1;
         let radios = frame.radios & self.all_radios;
-        let counted = frame.to == BROADCAST && frame.rate == Rate::Data;
+        let counted = frame.to == BROADCAST && frame.rate == Rate::Data && frame.bit_rate.is_none();
         if counted && radios == self.all_radios {
             self.counter = self.counter.wrapping_add(1);
         }
@@ -124,6 +144,13 @@ impl Host {
             ..frame
         }));
         self.frames_sent
+    }
+
+    /// Takes a frame back from the MAC, if that can.
+    pub fn cancel(&mut self, frame: u64) {
+        if self.mac.cancelling {
+            self.actions.push(Action::Cancel(frame));
+        }
     }
 
     pub fn deliver(&mut self, packet: PacketId, payload: &Payload, hops: u8) {

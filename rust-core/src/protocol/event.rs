@@ -28,17 +28,62 @@ impl fmt::Display for Named {
     }
 }
 
+/// An access class of 802.11e. Each has its own queue and its own turn at the radio.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+#[non_exhaustive]
+pub enum Class {
+    /// Traffic that gives way to all other.
+    Background,
+    /// Ordinary traffic.
+    #[default]
+    BestEffort,
+    /// Traffic that goes before the ordinary.
+    Video,
+    /// Traffic that goes before all other.
+    Voice,
+}
+
+impl Class {
+    pub(crate) const COUNT: usize = 4;
+    pub(crate) const BY_PRIORITY: [Self; Self::COUNT] =
+        [Self::Voice, Self::Video, Self::BestEffort, Self::Background];
+
+    pub(crate) fn index(self) -> usize {
+        self as usize
+    }
+}
+
 /// The loan of one application packet. It cannot be copied, so it is released at most once.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Payload {
     handle: u64,
     bytes: u32,
+    class: Class,
+    ordered: bool,
 }
 
 impl Payload {
     /// A payload of this size, which the caller knows by `handle`.
     pub fn new(handle: u64, bytes: u32) -> Self {
-        Self { handle, bytes }
+        Self { handle, bytes, class: Class::default(), ordered: false }
+    }
+
+    /// Puts it in an access class. Frames do not carry the class, so name it at every hop.
+    pub fn with_class(self, class: Class) -> Self {
+        Self { class, ..self }
+    }
+
+    /// Asks that it be delivered after the earlier such packets of its class, as TCP needs.
+    pub fn in_order(self) -> Self {
+        Self { ordered: true, ..self }
+    }
+
+    pub(crate) fn class(&self) -> Class {
+        self.class
+    }
+
+    pub(crate) fn is_ordered(&self) -> bool {
+        self.ordered
     }
 
     pub(crate) fn handle(&self) -> u64 {
@@ -68,6 +113,18 @@ impl fmt::Display for PacketId {
     }
 }
 
+/// How a frame reached a node.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Reception {
+    /// It is a link unicast to another node.
+    pub overheard: bool,
+    /// The sender's MAC has transmitted it before.
+    pub repeated: bool,
+    /// Its signal over the noise in 20 MHz, without interference.
+    pub snr_db: Option<f64>,
+}
+
 /// Something that happened to a node.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -92,8 +149,28 @@ pub enum Event<'a> {
         /// A new loan of its payload, if it has one.
         payload: Option<Payload>,
     },
-    /// The frame with this [`Frame::id`] has left the radio, or never will.
+    /// [`Receive`](Self::Receive), from a MAC that can tell more.
+    Hear {
+        /// The node that transmitted it.
+        from: Address,
+        /// The radio that heard it, below 32.
+        radio: u8,
+        /// Its [`Frame::header`].
+        header: &'a [u8],
+        /// A new loan of its payload, if it has one.
+        payload: Option<Payload>,
+        /// How it arrived.
+        reception: Reception,
+    },
+    /// The frame with this [`Frame::id`] has left the radio, or never will. Of a
+    /// [confirmed](Frame::confirmed) frame, it says that one attempt has.
     Transmitted(u64),
+    /// The neighbour has acknowledged this confirmed frame.
+    Acknowledged(u64),
+    /// The MAC has dropped this frame: at its retry limit, from its queue, or when told to.
+    Failed(u64),
+    /// A transmission of confirmed frames to this neighbour drew no acknowledgement.
+    Unanswered(Address),
     /// The node's deadline has come.
     Deadline,
     /// The application joins a group.
@@ -141,6 +218,13 @@ pub struct Frame {
     pub packet: Option<PacketId>,
     /// Whether this node has already transmitted that packet.
     pub retransmission: bool,
+    /// The MAC queue that it goes in.
+    pub class: Class,
+    /// Whether the node waits for [`Event::Acknowledged`] or [`Event::Failed`]. Only with
+    /// [`Mac::link_unicast`](super::Mac::link_unicast).
+    pub confirmed: bool,
+    /// Its place in [`Mac::rates`](super::Mac::rates), unless the MAC is to choose.
+    pub bit_rate: Option<u8>,
 }
 
 /// Why a node gave a packet up.
@@ -224,4 +308,7 @@ pub enum Action {
         /// What became of it.
         outcome: Outcome,
     },
+    /// Take the frame with this id back from the MAC if that is still possible, and then answer
+    /// with [`Event::Failed`]. Only with [`Mac::cancelling`](super::Mac::cancelling).
+    Cancel(u64),
 }

@@ -5,12 +5,8 @@ use std::time::Duration;
 use super::context::Context;
 use super::knowledge::Selection;
 use super::wire::Parsed;
-use super::{Address, Parameter, Payload, Settings, Setup};
+use super::{Address, Class, Parameter, Payload, Settings, Setup};
 use crate::Result;
-
-/// A frame that the radio has not reported by now is taken for lost. It outlasts the 500 ms for
-/// which ns-3's MAC keeps a frame.
-pub(crate) const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
 /// A protocol's entry in [`Protocol::definition`](super::Protocol::definition).
 pub(crate) struct Definition {
@@ -27,8 +23,18 @@ pub(crate) struct Definition {
 pub(crate) struct Incoming<'a> {
     pub from: Address,
     pub body: &'a [u8],
+    /// It is a link unicast to another node.
+    pub overheard: bool,
     /// The machine takes this to keep it. What it leaves is released for it.
     pub payload: Option<Payload>,
+}
+
+/// What the radio says of a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Transmitted,
+    Acknowledged,
+    Failed,
 }
 
 /// One node's state in one protocol.
@@ -46,8 +52,16 @@ pub(crate) trait Machine: Send {
 
     fn receive(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()>;
 
-    /// A frame has left the radio. A caller may fail to say so, so never wait without a timer.
-    fn transmitted(&mut self, _cx: &mut Context<'_>, _frame: u64) {}
+    /// A caller may fail to report a frame, so never wait for this without a timer.
+    fn transmitted(&mut self, _cx: &mut Context<'_>, _frame: u64, _fate: Fate) {}
+
+    /// A link unicast to this neighbour drew no acknowledgement. The MAC may try again.
+    fn unanswered(&mut self, _cx: &mut Context<'_>, _neighbour: Address) {}
+
+    /// Whether the application's next packet should come now, rather than wait with the host.
+    fn has_room(&self, _class: Class) -> bool {
+        true
+    }
 
     /// Handles every timer that is due.
     fn expire(&mut self, cx: &mut Context<'_>);

@@ -28,6 +28,7 @@ mod context;
 mod envelope;
 mod event;
 mod knowledge;
+mod mac;
 mod machine;
 mod morp;
 mod multicast;
@@ -35,16 +36,20 @@ mod node;
 mod odmrp;
 mod oracle;
 mod parameter;
+mod rates;
 mod settings;
 mod timers;
 mod timing;
+mod transmit;
 mod unicast;
 mod wire;
 
 pub use envelope::{describe_header, header_length};
 pub use event::{
-    Action, Address, BROADCAST, DropReason, Event, Frame, Outcome, PacketId, Payload, Rate,
+    Action, Address, BROADCAST, Class, DropReason, Event, Frame, Outcome, PacketId, Payload, Rate,
+    Reception,
 };
+pub use mac::{BitRate, Mac};
 pub use node::{Node, Setup};
 pub use oracle::Oracle;
 pub use parameter::{Parameter, ValueType};

@@ -8,11 +8,13 @@ use super::context::{Context, Host};
 use super::envelope::{Envelope, OVERHEAD};
 use super::event::{Named, is_group};
 use super::knowledge::{self, Knowledge};
-use super::machine::{Incoming, Machine};
+use super::machine::{Fate, Incoming, Machine};
+use super::rates::Rates;
 use super::timers::earliest;
 use super::wire::{Malformed, Parsed};
 use super::{
-    Action, Address, BROADCAST, DropReason, Event, Oracle, PacketId, Payload, Settings, Timing,
+    Action, Address, BROADCAST, Class, DropReason, Event, Mac, Oracle, PacketId, Payload,
+    Reception, Settings, Timing,
 };
 use crate::{Error, Result, random};
 
@@ -34,13 +36,15 @@ pub struct Setup {
     pub first_sequence: Option<u32>,
     /// Known links and ideal coordination need all nodes to share one.
     pub oracle: Oracle,
+    /// What its MAC can do. A scheme that needs more is refused.
+    pub mac: Mac,
 }
 
 impl Setup {
     /// A node with one 802.11b radio and an oracle of its own.
     pub fn new(address: Address, seed: u64) -> Self {
-        let (timing, oracle) = (Timing::default(), Oracle::new());
-        Self { address, seed, timing, mtu: 2276, radios: 1, first_sequence: None, oracle }
+        let (timing, oracle, mac) = (Timing::default(), Oracle::new(), Mac::default());
+        Self { address, seed, timing, mtu: 2276, radios: 1, first_sequence: None, oracle, mac }
     }
 
     fn check(&self) -> Result<()> {
@@ -55,6 +59,8 @@ impl Setup {
             || empty_frame.max(per_byte).max(gap).max(backoff) > Duration::from_secs(10)
         {
             ("timing", "a frame must take some time, and no part of it over 10 s".to_owned())
+        } else if let Some(cause) = self.mac.fault() {
+            ("mac", cause.to_owned())
         } else {
             return Ok(());
         };
@@ -82,6 +88,8 @@ impl Node {
             groups: BTreeSet::new(),
             position: None,
             timing: setup.timing,
+            mac: setup.mac.clone(),
+            rates: Rates::new(&setup.mac, &setup.timing),
             counter: random.random(),
             random,
             first_sequence,
@@ -110,14 +118,15 @@ impl Node {
                 send(machine, cx, destination, payload, hop_limit);
             }
             Event::Receive { from, radio, header, payload } => {
-                let mut frame = Incoming { from, body: header, payload };
-                // A radio hears anything, so a bad frame is nobody's mistake.
-                let _ = receive(machine, cx, radio, &mut frame);
-                if let Some(payload) = frame.payload {
-                    cx.release(payload);
-                }
+                hear(machine, cx, (from, radio), header, payload, Reception::default());
             }
-            Event::Transmitted(frame) => machine.transmitted(cx, frame),
+            Event::Hear { from, radio, header, payload, reception } => {
+                hear(machine, cx, (from, radio), header, payload, reception);
+            }
+            Event::Transmitted(frame) => machine.transmitted(cx, frame, Fate::Transmitted),
+            Event::Acknowledged(frame) => machine.transmitted(cx, frame, Fate::Acknowledged),
+            Event::Failed(frame) => machine.transmitted(cx, frame, Fate::Failed),
+            Event::Unanswered(neighbour) => machine.unanswered(cx, neighbour),
             Event::Deadline => {
                 cx.knowledge.expire(cx.host);
                 machine.expire(cx);
@@ -141,6 +150,12 @@ impl Node {
     /// The largest payload that fits in a frame behind this node's longest header.
     pub fn max_payload(&self) -> usize {
         self.host.mtu.saturating_sub(OVERHEAD + self.machine.max_data_header())
+    }
+
+    /// Whether the node is ready for the application's next packet of this class. A host with a
+    /// queue of its own should keep a backlog there, and ask again after each event.
+    pub fn has_room(&self, class: Class) -> bool {
+        self.machine.has_room(class)
     }
 
     /// When the node next wants [`Event::Deadline`]. Any event may change it.
@@ -195,10 +210,27 @@ fn send(
     }
 }
 
+fn hear(
+    machine: &mut dyn Machine,
+    cx: &mut Context<'_>,
+    (from, radio): (Address, u8),
+    header: &[u8],
+    payload: Option<Payload>,
+    reception: Reception,
+) {
+    let mut frame = Incoming { from, body: header, overheard: reception.overheard, payload };
+    // A radio hears anything, so a bad frame is nobody's mistake.
+    let _ = receive(machine, cx, radio, reception, &mut frame);
+    if let Some(payload) = frame.payload {
+        cx.release(payload);
+    }
+}
+
 fn receive(
     machine: &mut dyn Machine,
     cx: &mut Context<'_>,
     radio: u8,
+    reception: Reception,
     frame: &mut Incoming<'_>,
 ) -> Parsed<()> {
     let (envelope, body) = Envelope::open(frame.body)?;
@@ -206,9 +238,18 @@ fn receive(
     if envelope.protocol != cx.protocol || frame.from == cx.address {
         return Err(Malformed);
     }
+    if frame.overheard && cx.protocol.is_multicast() {
+        return Ok(());
+    }
     let radios = 1u32.checked_shl(radio.into()).ok_or(Malformed)?;
     frame.body = body;
     cx.knowledge.heard(cx.host, frame.from, radios, envelope.counter);
+    // Faster frames arrive only when the signal is strong, and so would flatter it.
+    if let Some(snr_db) =
+        reception.snr_db.filter(|snr| snr.is_finite() && envelope.counter.is_some())
+    {
+        cx.knowledge.signal(cx.host, frame.from, snr_db);
+    }
     if envelope.beacon {
         cx.knowledge.beacon(cx.host, frame.from, body)
     } else {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Address;
 use super::event::Named;
+use super::knowledge::Route;
 use super::unicast::Arbiter;
 use crate::network::{Network, NodeId};
 use crate::radio::{Propagation, Shadowing};
@@ -37,12 +38,14 @@ pub(super) struct Map {
     pub network: Network,
     pub addresses: Vec<Address>,
     nodes: FxHashMap<Address, NodeId>,
-    solutions: Mutex<FxHashMap<SolutionKey, CachedSolution>>,
+    solutions: Cache<Solution>,
+    routes: Cache<Vec<Route>>,
 }
 
-/// The rule's place in memory, which the cache entry keeps from being reused.
-type SolutionKey = (usize, Limit, NodeId);
-type CachedSolution = (Arc<dyn Rule>, Arc<Solution>);
+/// The rule's place in memory, which the cache entry keeps from being reused, the limit, the
+/// destination and the chooser.
+type Key = (usize, Limit, NodeId, &'static str);
+type Cache<T> = Mutex<FxHashMap<Key, (Arc<dyn Rule>, Arc<T>)>>;
 
 impl Oracle {
     /// An oracle that knows no links yet.
@@ -63,8 +66,8 @@ impl Oracle {
                 return Err(Error::invalid("addresses", cause));
             }
         }
-        let solutions = Mutex::default();
-        self.lock().map = Some(Arc::new(Map { network, addresses, nodes, solutions }));
+        let (solutions, routes) = Default::default();
+        self.lock().map = Some(Arc::new(Map { network, addresses, nodes, solutions, routes }));
         Ok(())
     }
 
@@ -114,16 +117,39 @@ impl Map {
         rule: &Arc<dyn Rule>,
         limit: Limit,
     ) -> Result<Arc<Solution>> {
-        let key = (Arc::as_ptr(rule).addr(), limit, destination);
-        let mut cache = self.solutions.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, solution)) = cache.get(&key) {
-            return Ok(solution.clone());
+        let solve = || selection::solve(&self.network, destination, &**rule, limit);
+        self.cached(&self.solutions, rule, (limit, destination, ""), solve)
+    }
+
+    /// Every node's route under a chooser, which `compute` gives unless it has before.
+    pub fn routes(
+        &self,
+        destination: NodeId,
+        rule: &Arc<dyn Rule>,
+        limit: Limit,
+        chooser: &'static str,
+        compute: impl FnOnce() -> Result<Vec<Route>>,
+    ) -> Result<Arc<Vec<Route>>> {
+        self.cached(&self.routes, rule, (limit, destination, chooser), compute)
+    }
+
+    fn cached<T>(
+        &self,
+        cache: &Cache<T>,
+        rule: &Arc<dyn Rule>,
+        (limit, destination, chooser): (Limit, NodeId, &'static str),
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let key = (Arc::as_ptr(rule).addr(), limit, destination, chooser);
+        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, value)) = cache.get(&key) {
+            return Ok(value.clone());
         }
         if cache.len() * self.addresses.len() > CACHED_NODES {
             cache.clear();
         }
-        let solution = Arc::new(selection::solve(&self.network, destination, &**rule, limit)?);
-        cache.insert(key, (rule.clone(), solution.clone()));
-        Ok(solution)
+        let value = Arc::new(compute()?);
+        cache.insert(key, (rule.clone(), value.clone()));
+        Ok(value)
     }
 }

@@ -42,6 +42,8 @@ pub struct Parameter {
     pub value_type: ValueType,
     /// Its value unless set.
     pub default: &'static str,
+    /// Its value unless set in ns-3, whose MAC offers more than an event loop has to.
+    pub ns3_default: &'static str,
     pub(crate) check: fn(&str) -> Result<(), String>,
 }
 
@@ -160,11 +162,13 @@ macro_rules! choice {
 pub(crate) use choice;
 
 /// Declares a struct of parameters, with its `TABLE` and `read(&Settings)`. Each line is
-/// `/// Help.` and then `"Name" field: Type = "default"`, optionally `in low..=high`.
+/// `/// Help.` and then `"Name" field: Type = "default"`, optionally `, in_ns3 "other"`
+/// and `in low..=high`.
 macro_rules! parameters {
     ($vis:vis struct $name:ident {
         $($(#[doc = $help:literal])+
-          $key:literal $field:ident: $type:ty = $default:literal $(in $range:expr)?;)*
+          $key:literal $field:ident: $type:ty = $default:literal $(, in_ns3 $ns3:literal)?
+          $(in $range:expr)?;)*
     }) => {
         #[derive(Debug, Clone)]
         $vis struct $name { $(pub $field: $type,)* }
@@ -175,6 +179,7 @@ macro_rules! parameters {
                 help: concat!($($help),+).trim_ascii_start(),
                 value_type: <$type as $crate::protocol::parameter::Value>::TYPE,
                 default: $default,
+                ns3_default: [$($ns3,)? $default][0],
                 check: |text| {
                     let _value = <$type as $crate::protocol::parameter::Value>::parse(text)?;
                     $($crate::protocol::parameter::within(&_value, $range)?;)?

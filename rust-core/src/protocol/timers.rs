@@ -22,6 +22,13 @@ impl<K: Ord + Copy> Timers<K> {
         self.by_time.insert((at, key));
     }
 
+    /// Starts a timer, or moves it if that makes it expire sooner.
+    pub fn set_if_sooner(&mut self, key: K, at: Duration) {
+        if self.get(key).is_none_or(|running| at < running) {
+            self.set(key, at);
+        }
+    }
+
     pub fn cancel(&mut self, key: K) {
         if let Some(at) = self.by_key.remove(&key) {
             self.by_time.remove(&(at, key));

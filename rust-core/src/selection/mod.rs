@@ -24,6 +24,7 @@ pub use limit::Limit;
 pub(crate) use loops::candidates_first;
 pub use order::Order;
 pub(crate) use paths::single_path_costs;
+pub(crate) use rule::is_optimal;
 pub use rule::{Advert, Neighbour, Rule, View};
 pub use solution::Solution;
 pub(crate) use solver::check_size;

@@ -149,3 +149,8 @@ pub enum Method {
     /// The rule is `optimal`, which has a solver of its own.
     Optimal,
 }
+
+/// Whether a rule is the built-in `optimal`, whatever name it goes by.
+pub(crate) fn is_optimal(rule: &dyn Rule) -> bool {
+    rule.method() == Method::Optimal
+}

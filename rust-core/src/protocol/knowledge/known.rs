@@ -3,7 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::{GOOD_LINK, Knowledge, Route, route_table};
+use super::{Chooser, GOOD_LINK, Knowledge, Route, Selection, exchange, route_table};
 use crate::network::NodeId;
 use crate::protocol::context::Host;
 use crate::protocol::event::{Named, in_subnets};
@@ -16,12 +16,19 @@ pub(super) struct Known {
     oracle: Oracle,
     rule: Arc<dyn Rule>,
     limit: Limit,
+    chooser: Option<&'static dyn Chooser>,
     news: bool,
 }
 
 impl Known {
-    pub fn new(oracle: Oracle, rule: Arc<dyn Rule>, limit: Limit, host: &mut Host) -> Result<Self> {
-        let mut known = Self { oracle, rule, limit, news: false };
+    pub fn new(
+        oracle: Oracle,
+        rule: Arc<dyn Rule>,
+        selection: Selection,
+        host: &mut Host,
+    ) -> Result<Self> {
+        let Selection { limit, chooser, .. } = selection;
+        let mut known = Self { oracle, rule, limit, chooser, news: false };
         if known.locate(host).is_none() {
             let cause = format!(
                 "'known' needs a radio model or link table that holds node {}; \
@@ -54,7 +61,15 @@ impl Knowledge for Known {
     fn route(&mut self, host: &mut Host, to: Address, limit: Option<Limit>) -> Option<Route> {
         let (map, node) = self.locate(host)?;
         let destination = map.node(to).or_else(|| map.node(self.owner(to)?))?;
-        let solution = map.solution(destination, &self.rule, limit.unwrap_or(self.limit));
+        let limit = limit.unwrap_or(self.limit);
+        if let Some(chooser) = self.chooser {
+            let routes = map.routes(destination, &self.rule, limit, chooser.name(), || {
+                exchange::routes(&map, host, destination, (&*self.rule, limit, chooser))
+            });
+            let route = routes.map_err(|error| host.fail(error)).ok()?[node as usize].clone();
+            return Some(route).filter(|route| !route.candidates.is_empty());
+        }
+        let solution = map.solution(destination, &self.rule, limit);
         let solution = solution.map_err(|error| host.fail(error)).ok()?;
         let candidates: Vec<_> = (solution.candidates(node).iter())
             .map(|&candidate| Neighbour {
@@ -64,7 +79,8 @@ impl Knowledge for Known {
                 position: map.network.positions().map(|all| all[candidate as usize]),
             })
             .collect();
-        (!candidates.is_empty()).then(|| Route { candidates, advert: solution.advert(node) })
+        let advert = solution.advert(node);
+        (!candidates.is_empty()).then_some(Route { candidates, advert, link_rate: None })
     }
 
     fn members(&mut self, _host: &mut Host, group: Address) -> Option<Vec<Address>> {

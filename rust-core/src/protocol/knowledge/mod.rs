@@ -1,13 +1,16 @@
 //! Where a node's routes and group members come from.
 
+mod chooser;
 mod discovery;
 mod distance;
+mod exchange;
 mod known;
 
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+pub(crate) use chooser::{Chooser, Hop, Survey, by_rule};
 pub(super) use discovery::Beacon;
 pub(crate) use distance::Distance;
 
@@ -52,13 +55,15 @@ parameters! {
 }
 
 /// How a protocol wants its candidates chosen.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub(crate) struct Selection {
     pub rule: RuleName,
     /// The limit under which the node advertises its cost.
     pub limit: Limit,
     /// The largest limit that it will ask for.
     pub largest: Limit,
+    /// None if every frame is a broadcast, so that the rule alone decides.
+    pub chooser: Option<&'static dyn Chooser>,
 }
 
 /// A node's way towards one destination.
@@ -67,6 +72,8 @@ pub(crate) struct Route {
     /// Best first and never empty; the ids are addresses.
     pub candidates: Vec<Neighbour>,
     pub advert: Advert,
+    /// If the frame goes by link unicast to the last candidate, the rate that it is expected to have.
+    pub link_rate: Option<usize>,
 }
 
 /// What a node knows of the network. The defaults know nothing.
@@ -115,11 +122,22 @@ pub(crate) trait Knowledge: Send {
     /// A frame carried its sender's distance to a destination.
     fn overhear(&mut self, _host: &mut Host, _from: Address, _to: Address, _: Option<Distance>) {}
 
-    /// A neighbour was asked to answer a frame that ended at `since`, and was not heard to.
-    fn unanswered(&mut self, _neighbour: Address, _since: Duration) {}
+    /// A neighbour was asked to answer a frame that ended at `since`, and was not heard to. Says
+    /// whether that counts against the link.
+    fn unanswered(&mut self, _neighbour: Address, _since: Duration) -> bool {
+        false
+    }
 
     /// A neighbour is known to have received a frame, though it may not have been heard itself.
     fn answered(&mut self, _neighbour: Address) {}
+
+    /// The MAC is done with a link unicast, after so many attempts.
+    fn handed_over(&mut self, _host: &Host, _to: Address, _attempts: u32, _acknowledged: bool) {}
+
+    /// The fastest rate at which a neighbour hears nearly all that it does at the slowest.
+    fn safe_rate(&self, _host: &Host, _neighbour: Address) -> usize {
+        0
+    }
 
     /// The delivery probability to a neighbour, and back.
     fn link(&self, _host: &Host, _neighbour: Address) -> Option<(f64, f64)> {
@@ -140,6 +158,9 @@ pub(crate) trait Knowledge: Send {
 
     /// Any frame came from this neighbour.
     fn heard(&mut self, _host: &mut Host, _from: Address, _radios: u32, _counter: Option<u16>) {}
+
+    /// The signal of the broadcast that was just [heard](Self::heard).
+    fn signal(&mut self, _host: &Host, _from: Address, _snr_db: f64) {}
 
     fn expire(&mut self, _host: &mut Host) {}
 
@@ -176,10 +197,8 @@ pub(super) fn start(
         return Err(Error::invalid("MinBeaconInterval", "is longer than MaxBeaconInterval"));
     }
     Ok(match config.source {
-        Source::Known => Box::new(known::Known::new(oracle.clone(), rule, selection.limit, host)?),
-        Source::Measured => {
-            Box::new(discovery::Discovery::new(config, rule, selection.limit, host))
-        }
+        Source::Known => Box::new(known::Known::new(oracle.clone(), rule, selection, host)?),
+        Source::Measured => Box::new(discovery::Discovery::new(config, rule, selection, host)),
     })
 }
 
@@ -188,7 +207,8 @@ fn route_table(knowledge: &mut dyn Knowledge, host: &mut Host, all: Vec<Address>
     let mut table =
         format!("{:<16}{:>8}{:>8}  Candidates (delivery)\n", "Destination", "Cost", "ETX");
     for destination in all {
-        let Some(Route { candidates, advert }) = knowledge.route(host, destination, None) else {
+        let Some(Route { candidates, advert, .. }) = knowledge.route(host, destination, None)
+        else {
             continue;
         };
         let _ = write!(table, "{:<16}{:>8.3}{:>8.3} ", Named(destination), advert.cost, advert.etx);

@@ -22,18 +22,18 @@ use sender::{Cargo, Sender};
 
 use super::context::{Context, Outgoing};
 use super::knowledge::{self, Selection};
-use super::machine::{Definition, Incoming, Machine};
+use super::machine::{Definition, Fate, Incoming, Machine};
 use super::multicast::{self, Bounds, Counter, Deliveries};
 use super::timers::earliest;
 use super::wire::{Malformed, Parsed};
-use super::{Address, Payload, Rate, Settings};
+use super::{Address, Class, Payload, Rate, Settings, Setup};
 use crate::{Error, Result};
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "morp",
     code: 2,
     parameters: &[Config::TABLE, Bounds::TABLE, knowledge::Config::TABLE],
-    start: |settings, _| Ok(Box::new(Morp::new(settings)?)),
+    start: |settings, setup| Ok(Box::new(Morp::new(settings, setup)?)),
     describe: |body| Ok(Message::parse(body)?.to_string()),
 };
 
@@ -52,7 +52,7 @@ struct Morp {
 }
 
 impl Morp {
-    fn new(settings: &Settings) -> Result<Self> {
+    fn new(settings: &Settings, setup: &Setup) -> Result<Self> {
         let (config, bounds) = (Config::read(settings)?, Bounds::read(settings)?);
         if config.large < config.small {
             return Err(Error::invalid("LargeCandidates", "is less than SmallCandidates"));
@@ -61,7 +61,7 @@ impl Morp {
             sequence: Counter::default(),
             deliveries: Deliveries::new(&bounds),
             lobby: Lobby::new(config.member_wait, bounds.queue_length),
-            sender: Sender::new(config.clone(), bounds.queue_length),
+            sender: Sender::new(config.clone(), bounds.queue_length, setup),
             candidate: Candidate::new(config.cache_life, &bounds),
             config,
         })
@@ -80,7 +80,7 @@ impl Morp {
 impl Machine for Morp {
     fn selection(&self) -> Option<Selection> {
         let Config { algorithm, small, large, .. } = self.config;
-        Some(Selection { rule: algorithm, limit: small, largest: large })
+        Some(Selection { rule: algorithm, limit: small, largest: large, chooser: None })
     }
 
     fn max_data_header(&self) -> usize {
@@ -146,8 +146,12 @@ impl Machine for Morp {
         Ok(())
     }
 
-    fn transmitted(&mut self, cx: &mut Context<'_>, frame: u64) {
+    fn transmitted(&mut self, cx: &mut Context<'_>, frame: u64, _: Fate) {
         self.sender.transmitted(cx, frame);
+    }
+
+    fn has_room(&self, class: Class) -> bool {
+        self.sender.has_room(class)
     }
 
     fn expire(&mut self, cx: &mut Context<'_>) {

@@ -1,6 +1,6 @@
 //! A node's part as the source or a forwarder: the three-way handshake, and its repair.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 use std::time::Duration;
 
@@ -10,10 +10,10 @@ use super::message::{Binding, Body, Handshake, Message};
 use super::table::Table;
 use super::{pace, signal};
 use crate::protocol::context::{Context, Outgoing};
-use crate::protocol::machine::RADIO_PATIENCE;
 use crate::protocol::multicast::Counter;
 use crate::protocol::timers::{Timers, earliest};
-use crate::protocol::{Address, DropReason, Outcome, PacketId, Payload};
+use crate::protocol::transmit::{Flight, TransmitQueue, WHOLE_RADIO};
+use crate::protocol::{Address, Class, DropReason, Outcome, PacketId, Payload, Setup};
 
 /// A node starts no packet while this many are under way. Past saturation, more would only make
 /// acknowledgements late, and so cause retransmissions.
@@ -88,27 +88,25 @@ pub(super) struct Sender {
     /// By the number of the current handshake.
     jobs: BTreeMap<u32, Job>,
     timers: Timers<u32>,
-    ready: VecDeque<u32>,
-    /// The data frame that the radio has, and its job. There is one at a time.
-    on_air: Option<(u64, u32)>,
     /// No data frame starts while the last one is being acknowledged.
-    quiet_until: Option<Duration>,
+    radio: TransmitQueue<u32, u32>,
+    /// Whether the quiet time that followed the last data frame was still running when last seen.
+    quiet: bool,
     /// The job whose frames nobody has answered yet. Silence may mean collisions, which more
     /// frames would make worse, so the other jobs wait.
     unanswered: Option<u32>,
 }
 
 impl Sender {
-    pub fn new(config: Config, capacity: usize) -> Self {
+    pub fn new(config: Config, capacity: usize, setup: &Setup) -> Self {
         Self {
             config,
             capacity,
             numbers: Counter::default(),
             jobs: BTreeMap::new(),
             timers: Timers::default(),
-            ready: VecDeque::new(),
-            on_air: None,
-            quiet_until: None,
+            radio: TransmitQueue::new(setup, capacity),
+            quiet: false,
             unanswered: None,
         }
     }
@@ -175,7 +173,10 @@ impl Sender {
 
     /// Handles the timers that are due, and gives the radio the next data frame.
     pub fn advance(&mut self, cx: &mut Context<'_>) {
-        self.quiet_until.take_if(|until| *until <= cx.now);
+        self.quiet = cx.now < self.radio.quiet_until();
+        while let Some(frame) = self.radio.overdue(cx) {
+            self.transmitted(cx, frame);
+        }
         while let Some(number) = self.timers.pop(cx.now) {
             let Some(job) = self.jobs.get_mut(&number) else { continue };
             match job.stage {
@@ -183,26 +184,31 @@ impl Sender {
                     job.stage = Stage::Waiting;
                     self.unanswered.take_if(|&mut blocking| blocking == number);
                     // Candidates keep their copies only so long, so finish before starting.
-                    if job.transmissions > 0 {
-                        self.ready.push_front(number);
-                    } else {
-                        self.ready.push_back(number);
-                    }
+                    let again = job.transmissions > 0;
+                    let place =
+                        if again { self.radio.first_place() } else { self.radio.last_place() };
+                    let own_since = (job.origin.is_none() && !job.ever_sent).then_some(cx.now);
+                    self.radio.insert(job.cargo.payload.class(), place, number, own_since);
                 }
-                Stage::OnAir => self.listen(cx, number),
+                Stage::OnAir => {}
                 Stage::Listening(since) => self.count_acknowledgements(cx, number, since),
                 Stage::Confirming(..) => self.remind(cx, number),
             }
         }
-        while self.on_air.is_none()
-            && self.unanswered.is_none()
-            && self.quiet_until.is_none()
-            && let Some(&number) = self.ready.front()
-            && self.may_start(number)
-        {
-            self.ready.pop_front();
-            self.transmit(cx, number);
+        for class in Class::BY_PRIORITY {
+            while self.unanswered.is_none() && !self.quiet {
+                let next = self.radio.waiting(class).next();
+                let Some((place, number)) = next.filter(|&(_, next)| self.may_start(next)) else {
+                    break;
+                };
+                self.radio.remove(cx.now, class, place);
+                self.transmit(cx, number);
+            }
         }
+    }
+
+    pub fn has_room(&self, class: Class) -> bool {
+        self.radio.has_room(class)
     }
 
     fn may_start(&self, number: u32) -> bool {
@@ -246,8 +252,9 @@ impl Sender {
         job.stage = Stage::OnAir;
         let blocks = job.acknowledged.is_empty() && job.transmissions <= BLOCKING_TRANSMISSIONS;
         self.unanswered = blocks.then_some(number);
-        self.on_air = Some((cx.transmit(frame), number));
-        self.timers.set(number, cx.now + RADIO_PATIENCE);
+        let (class, since) = (job.cargo.payload.class(), cx.now);
+        let flight = Flight { errand: number, class, radios: u32::MAX, share: WHOLE_RADIO, since };
+        self.radio.launch(cx.transmit(frame), flight);
     }
 
     fn await_route(&mut self, cx: &mut Context<'_>, number: u32) {
@@ -261,18 +268,13 @@ impl Sender {
     }
 
     pub fn transmitted(&mut self, cx: &mut Context<'_>, frame: u64) {
-        if let Some((_, number)) = self.on_air.filter(|&(id, _)| id == frame) {
-            self.listen(cx, number);
-        }
-    }
-
-    fn listen(&mut self, cx: &Context<'_>, number: u32) {
-        self.on_air = None;
+        let Some(Flight { errand: number, .. }) = self.radio.land(frame) else { return };
         let Some(job) = self.jobs.get_mut(&number) else { return };
         let timeout = self.config.ack_timeout;
         job.stage = Stage::Listening(cx.now);
         self.timers.set(number, cx.now + timeout);
-        self.quiet_until = Some(cx.now + pace::ack_window(&cx.timing, job.asked.len(), timeout));
+        self.radio.keep_quiet(cx.now + pace::ack_window(&cx.timing, job.asked.len(), timeout));
+        self.quiet = true;
     }
 
     fn job(&mut self, packet: PacketId, number: u32) -> Option<&mut Job> {
@@ -357,10 +359,11 @@ impl Sender {
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        earliest(self.timers.next(), self.quiet_until.filter(|_| !self.ready.is_empty()))
+        let quiet_ends = (self.quiet && self.radio.has_waiting()).then(|| self.radio.quiet_until());
+        earliest(earliest(self.timers.next(), self.radio.deadline()), quiet_ends)
     }
 
     pub fn entries(&self) -> usize {
-        self.jobs.len() + self.timers.len() + self.ready.len()
+        self.jobs.len() + self.timers.len() + self.radio.entries()
     }
 }

@@ -21,6 +21,10 @@ pub(super) const DESTINATION_LEVEL: u16 = 0;
 const LEVEL_OF_ZERO_COST: f64 = 16_384.0;
 const LEVELS_PER_TRANSMISSION: f64 = 64.0;
 
+pub(super) fn level_of(cost: f64) -> u16 {
+    (LEVEL_OF_ZERO_COST + cost * LEVELS_PER_TRANSMISSION) as u16
+}
+
 /// The claim that each candidate gets if it receives the packet. Levels follow the advertised
 /// costs, so that copies on different paths compare sensibly, but always rise with the rank and
 /// stay below the sender's.
@@ -28,8 +32,7 @@ pub(super) fn offers(candidates: &[Neighbour], sender_level: u16) -> Vec<Claim> 
     let mut ceiling = sender_level;
     let mut offers: Vec<_> = (candidates.iter().rev())
         .map(|candidate| {
-            let level = LEVEL_OF_ZERO_COST + candidate.advert.cost * LEVELS_PER_TRANSMISSION;
-            ceiling = ceiling.saturating_sub(1).min(level as u16);
+            ceiling = ceiling.saturating_sub(1).min(level_of(candidate.advert.cost));
             Claim { level: ceiling, holder: candidate.id }
         })
         .collect();
@@ -49,11 +52,13 @@ impl Default for Ledger {
 }
 
 impl Ledger {
-    /// Records a claim, and returns the best one known.
-    pub fn note(&mut self, now: Duration, packet: PacketId, claim: Claim) -> Claim {
-        let best = self.0.get_or(now, packet, claim);
+    /// Records a claim. Returns the best one known, and whether that has changed.
+    pub fn note(&mut self, now: Duration, packet: PacketId, claim: Claim) -> (Claim, bool) {
+        const NONE: Claim = Claim { level: u16::MAX, holder: Address::MAX };
+        let best = self.0.get_or(now, packet, NONE);
+        let better = claim < *best;
         *best = claim.min(*best);
-        *best
+        (*best, better)
     }
 
     pub fn best(&mut self, now: Duration, packet: PacketId) -> Option<Claim> {

@@ -4,10 +4,20 @@ use crate::protocol::parameter::{PERIOD, RuleName, choice, parameters};
 use crate::selection::Limit;
 
 choice! {
-    pub(super) enum Coordination {
+    pub(super) enum Scheme {
         Ideal = "ideal",
         Timer = "timer",
         Ack = "ack",
+        Link = "link",
+        Overhear = "overhear",
+    }
+}
+
+choice! {
+    pub(super) enum InOrder {
+        Tcp = "tcp",
+        All = "all",
+        None = "none",
     }
 }
 
@@ -15,21 +25,36 @@ parameters! {
     pub(super) struct Config {
         /// The candidate-selection rule, by name.
         "Algorithm" algorithm: RuleName = "optimal";
-        /// The most candidates in a frame: a number, or 'all'.
+        /// The most candidates for a frame, its backstop included: a number, or 'all'.
         "Candidates" candidates: Limit = "3";
-        /// How candidates agree on the forwarder: 'ack' by acknowledgements, 'timer' by waiting a
-        /// slot for each rank, or 'ideal' through an arbiter that no real network has.
-        "Coordination" coordination: Coordination = "ack";
+        /// How candidates agree on the forwarder: 'overhear' by listening to a link unicast, 'ack'
+        /// by acknowledgements, 'timer' by waiting a slot for each rank, or 'ideal' through an
+        /// arbiter that no real network has. 'link' is a single path.
+        "Coordination" scheme: Scheme = "ack", in_ns3 "overhear";
         /// What a candidate waits for each better rank under 'timer' coordination.
         "Slot" slot: Duration = "50ms" in PERIOD;
-        /// The most transmissions of a packet at one hop, the first included.
+        /// The most transmissions of a packet at one hop, the first included. A link unicast counts
+        /// once, however often the MAC repeats it.
         "MaxTransmissions" max_transmissions: u32 = "12" in 1..=1_000_000;
-        /// The most packets that a node holds.
+        /// The most packets of one access class that a node holds.
         "QueueLength" queue_length: usize = "256" in 1..=100_000;
         /// The longest that a packet waits, over all its hops.
         "MaxAge" max_age: Duration = "30s" in Duration::from_millis(1)..=Duration::from_secs(65);
         /// Whether a subnet broadcast is flooded to every node, as AODV does, or goes one hop.
         "FloodBroadcasts" flood_broadcasts: bool = "true";
+        /// The longest that a candidate of a busy flow waits to hear of a better one under
+        /// 'overhear', in transmissions.
+        "Hold" hold: u32 = "32" in 1..=10_000;
+        /// How many packets for one destination may wait at a relay before it asks its senders to
+        /// pause, under 'link' and 'overhear'. With aggregation it is at least two aggregates.
+        "Backpressure" backpressure: usize = "16" in 1..=100_000;
+        /// The packets that 'overhear' puts back in order at the destination: 'tcp', 'all' or 'none'.
+        "InOrder" in_order: InOrder = "tcp";
+        /// The longest that a packet waits at its destination for an earlier one.
+        "ReorderWait" reorder_wait: Duration = "500ms" in Duration::ZERO..=Duration::from_secs(10);
+        /// Whether 'link' and 'overhear' set each link unicast's bit rate themselves, in place of
+        /// the MAC's rate control.
+        "ChooseRates" choose_rates: bool = "false";
     }
 }
 

@@ -4,13 +4,18 @@
 //! [claim](claim::Claim) on it, and lets go as soon as it learns of a better one. The schemes
 //! differ only in how claims travel and how long a node waits for them.
 
+mod arrivals;
 mod claim;
 mod config;
+mod coordination;
+mod crowding;
 mod flood;
+mod flows;
 mod message;
+mod pressure;
 mod queue;
 mod relay;
-mod schedule;
+mod slots;
 
 use std::time::Duration;
 
@@ -22,10 +27,10 @@ use relay::Relay;
 
 use super::context::Context;
 use super::knowledge::{self, Selection};
-use super::machine::{Definition, Incoming, Machine};
+use super::machine::{Definition, Fate, Incoming, Machine};
 use super::timers::earliest;
 use super::wire::{Malformed, Parsed};
-use super::{Address, BROADCAST, DropReason, Outcome, PacketId, Payload, Settings, Setup};
+use super::{Address, BROADCAST, Class, DropReason, Outcome, PacketId, Payload, Settings, Setup};
 use crate::Result;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -48,7 +53,7 @@ impl Unicast {
         let config = Config::read(settings)?;
         Ok(Self {
             originated: 0,
-            relay: Relay::new(config.clone(), setup.oracle.clone()),
+            relay: Relay::new(config.clone(), coordination::start(&config, setup)?, setup),
             flood: Flood::new(config.clone()),
             config,
         })
@@ -58,11 +63,16 @@ impl Unicast {
 impl Machine for Unicast {
     fn selection(&self) -> Option<Selection> {
         let limit = self.config.candidates;
-        Some(Selection { rule: self.config.algorithm, limit, largest: limit })
+        Some(Selection {
+            rule: self.config.algorithm,
+            limit,
+            largest: limit,
+            chooser: self.relay.scheme().chooser(),
+        })
     }
 
     fn max_data_header(&self) -> usize {
-        message::longest(self.config.candidates)
+        message::longest(self.config.candidates, self.relay.scheme().reorders())
     }
 
     fn send(
@@ -90,10 +100,14 @@ impl Machine for Unicast {
 
     fn receive(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()> {
         match Message::parse(frame.body)? {
-            Message::Data(_) | Message::Flood(_) if frame.payload.is_none() => {
+            Message::Data(_) | Message::Handover(_) | Message::Flood(_)
+                if frame.payload.is_none() =>
+            {
                 return Err(Malformed);
             }
             Message::Data(data) => self.relay.receive_data(cx, frame, &data),
+            Message::Handover(handover) => self.relay.receive_handover(cx, frame, &handover),
+            Message::Report(report) => self.relay.receive_report(cx, frame.from, &report),
             Message::Ack(ack) if ack.packet.destination == BROADCAST => {
                 self.flood.heard_from(frame.from, ack.packet);
             }
@@ -103,8 +117,16 @@ impl Machine for Unicast {
         Ok(())
     }
 
-    fn transmitted(&mut self, cx: &mut Context<'_>, frame: u64) {
-        self.relay.transmitted(cx, frame);
+    fn transmitted(&mut self, cx: &mut Context<'_>, frame: u64, fate: Fate) {
+        self.relay.transmitted(cx, frame, fate);
+    }
+
+    fn unanswered(&mut self, cx: &mut Context<'_>, neighbour: Address) {
+        self.relay.unanswered(cx, neighbour);
+    }
+
+    fn has_room(&self, class: Class) -> bool {
+        self.relay.has_room(class)
     }
 
     fn expire(&mut self, cx: &mut Context<'_>) {

@@ -14,6 +14,7 @@ use crate::protocol::wire::{Malformed, Parsed, finish, list};
 
 const WITH_POSITION: u8 = 0x80;
 const WITH_REPORT: u8 = 0x40;
+const WITH_SIGNALS: u8 = 0x20;
 const INTERVAL_UNIT: Duration = Duration::from_millis(10);
 
 /// The most groups that one node can announce.
@@ -39,6 +40,8 @@ pub(super) struct Report {
     /// A node in this range that is not listed is not heard.
     pub covers: RangeInclusive<Address>,
     pub links: Vec<(Address, u8)>,
+    /// The mean signal of each link in whole decibels, if the sender measures that.
+    pub signals: Vec<i8>,
 }
 
 /// A call for a destination to announce itself.
@@ -131,12 +134,15 @@ impl Beacon {
     /// Each list must hold at most 255 items.
     pub(super) fn bytes(&self) -> Vec<u8> {
         let mut out = Vec::with_capacity(256);
+        let signals = self.report.as_ref().is_some_and(|report| !report.signals.is_empty());
         out.put_u8(
-            flag(self.position.is_some(), WITH_POSITION) | flag(self.report.is_some(), WITH_REPORT),
+            flag(self.position.is_some(), WITH_POSITION)
+                | flag(self.report.is_some(), WITH_REPORT)
+                | flag(signals, WITH_SIGNALS),
         );
         out.put_u16(self.interval.div_duration_f64(INTERVAL_UNIT).ceil() as u16);
         write_position(self.position, &mut out);
-        if let Some(Report { covers, links }) = &self.report {
+        if let Some(Report { covers, links, signals }) = &self.report {
             out.put_u32(*covers.start());
             out.put_u32(*covers.end());
             out.put_u8(links.len() as u8);
@@ -144,6 +150,7 @@ impl Beacon {
                 out.put_u32(neighbour);
                 out.put_u8(delivery);
             }
+            signals.iter().for_each(|&signal| out.put_i8(signal));
         }
         out.put_u8(self.requests.len() as u8);
         self.requests.iter().for_each(|request| request.write(&mut out));
@@ -162,7 +169,9 @@ impl Beacon {
             let covers = bytes.try_get_u32()?..=bytes.try_get_u32()?;
             let count = bytes.try_get_u8()?.into();
             let links = list(count, || Ok((bytes.try_get_u32()?, bytes.try_get_u8()?)))?;
-            report = Some(Report { covers, links });
+            let measured = if flags & WITH_SIGNALS == 0 { 0 } else { count };
+            let signals = list(measured, || Ok(bytes.try_get_i8()?))?;
+            report = Some(Report { covers, links, signals });
         }
         let requests = list(bytes.try_get_u8()?.into(), || Request::read(bytes))?;
         let entries = list(bytes.try_get_u8()?.into(), || Entry::read(bytes))?;
@@ -198,7 +207,11 @@ mod tests {
         let beacon = Beacon {
             interval: Duration::from_secs(3),
             position: Some(Position::new(1.0, 2.0)),
-            report: Some(Report { covers: 0..=Address::MAX, links: vec![(4, 128)] }),
+            report: Some(Report {
+                covers: 0..=Address::MAX,
+                links: vec![(4, 128)],
+                signals: vec![],
+            }),
             requests: vec![Request { destination: 8, sequence: Some(3), asker: 2, number: 1 }],
             entries: vec![entry.clone()],
         };
@@ -217,5 +230,14 @@ mod tests {
         assert_eq!(Beacon::parse(&bytes), Ok(beacon));
         assert_eq!(bytes.len(), FIXED_BYTES + LINK_BYTES + REQUEST_BYTES + entry.bytes());
         assert!((0..bytes.len()).all(|cut| Beacon::parse(&bytes[..cut]).is_err()));
+    }
+
+    #[test]
+    fn signals_follow_the_links() {
+        let report = Report { covers: 1..=9, links: vec![(4, 128), (5, 9)], signals: vec![30, -2] };
+        let beacon = Beacon { interval: INTERVAL_UNIT, report: Some(report), ..Beacon::default() };
+        let links = [2, 0, 0, 0, 4, 128, 0, 0, 0, 5, 9];
+        let bytes = [&[0x60, 0, 1, 0, 0, 0, 1, 0, 0, 0, 9][..], &links, &[30, 254, 0, 0]].concat();
+        assert_eq!((beacon.bytes(), Beacon::parse(&bytes)), (bytes.clone(), Ok(beacon)));
     }
 }

@@ -97,7 +97,7 @@ impl Discovery {
         room = room.saturating_sub(beacon.requests.len() * REQUEST_BYTES);
         if periodic {
             let report = self.links.report(host.now, (room / 3 / LINK_BYTES).max(1));
-            room = room.saturating_sub(report.links.len() * LINK_BYTES);
+            room = room.saturating_sub(report.links.len() * LINK_BYTES + report.signals.len());
             beacon.report = Some(report);
         }
         let mut add = |entry: Entry| {

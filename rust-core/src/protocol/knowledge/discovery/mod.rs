@@ -8,9 +8,11 @@ mod beacon;
 mod compose;
 mod destination;
 mod estimator;
+mod feedback;
 mod neighbours;
 mod routes;
 mod search;
+mod signal;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -24,7 +26,7 @@ use neighbours::Neighbours;
 use routes::Routes;
 use search::Searches;
 
-use super::{Config, Distance, GOOD_LINK, Knowledge, Route, route_table};
+use super::{Config, Distance, GOOD_LINK, Knowledge, Route, Selection, route_table};
 use crate::Error;
 use crate::network::Position;
 use crate::protocol::Address;
@@ -39,6 +41,8 @@ const SETTLING_BEACONS: u32 = 8;
 
 /// The most addresses in its subnets that a node announces at one time.
 const MAX_SOUGHT: usize = 32;
+
+const SAFE_SHARE: f64 = 0.9;
 
 pub(super) struct Discovery {
     config: Config,
@@ -64,11 +68,11 @@ pub(super) struct Discovery {
 }
 
 impl Discovery {
-    pub fn new(config: Config, rule: Arc<dyn Rule>, limit: Limit, host: &mut Host) -> Self {
+    pub fn new(config: Config, rule: Arc<dyn Rule>, selection: Selection, host: &mut Host) -> Self {
         let interval = config.min_interval;
         Self {
-            links: Neighbours::default(),
-            routes: Routes::new(&config, rule, limit),
+            links: Neighbours::new(selection.chooser.is_some()),
+            routes: Routes::new(&config, rule, selection),
             searches: Searches::default(),
             sequence: host.first_sequence as u16,
             raised_at: host.now,
@@ -243,20 +247,33 @@ impl Knowledge for Discovery {
     ) {
         if let Some(distance) = distance {
             self.hear_distance(host, from, to, distance, None);
-            let delivery = || self.links.get(from).map_or(0.0, |link| link.measured(host.now).1);
-            let corrected = self.routes.correct(host.now, to, distance.advert, delivery);
+            let corrected = self.routes.correct(host, &self.links, from, to, distance.advert);
             if corrected || self.news || self.announce_now.is_some() {
                 self.trigger(host);
             }
         }
     }
 
-    fn unanswered(&mut self, neighbour: Address, since: Duration) {
-        self.links.unanswered(neighbour, since);
+    fn unanswered(&mut self, neighbour: Address, since: Duration) -> bool {
+        self.links.unanswered(neighbour, since)
     }
 
     fn answered(&mut self, neighbour: Address) {
         self.links.answered(neighbour);
+    }
+
+    fn handed_over(&mut self, host: &Host, to: Address, attempts: u32, acknowledged: bool) {
+        self.links.handed_over(host, to, attempts, acknowledged);
+    }
+
+    fn safe_rate(&self, host: &Host, neighbour: Address) -> usize {
+        let Some(link) = self.links.get(neighbour) else { return 0 };
+        let safe = |&rate: &usize| link.signal.share(rate) >= SAFE_SHARE * link.signal.share(0);
+        (0..host.rates.len()).rev().find(safe).unwrap_or(0)
+    }
+
+    fn signal(&mut self, host: &Host, from: Address, snr_db: f64) {
+        self.links.signal(host, from, snr_db);
     }
 
     fn host_changed(&mut self, host: &mut Host) {

@@ -5,9 +5,12 @@ use std::time::Duration;
 
 use super::beacon::{Beacon, Report};
 use super::estimator::{COLLISION_FREE, Estimator};
+use super::feedback::Feedback;
+use super::signal::Signal;
 use crate::network::Position;
 use crate::protocol::Address;
 use crate::protocol::context::Host;
+use crate::protocol::knowledge::chooser::Links;
 
 const MAX_NEIGHBOURS: usize = 512;
 
@@ -39,6 +42,10 @@ pub(super) struct Link {
     unanswered: u8,
     pub radios: u32,
     pub position: Option<Position>,
+    pub signal: Signal,
+    feedback: Feedback,
+    /// How well the neighbour hears others, in 255ths and by address.
+    hears: Vec<(Address, u8)>,
 }
 
 impl Link {
@@ -71,16 +78,23 @@ impl Link {
         (self.outgoing() * fading, back * fading)
     }
 
+    /// The mean of the two directions, if they agree within their error and so are two
+    /// measurements of one thing.
+    fn pooled(&self, now: Duration) -> Option<f64> {
+        let (out, back) = self.measured(now);
+        let mean = (out + back) / 2.0;
+        let variance = mean * (1.0 - mean) / self.incoming.samples();
+        (self.report.is_some() && (out - back).powi(2) < 8.0 * variance).then_some(mean)
+    }
+
     /// The delivery probability to choose candidates by. A rule picks the links that look best,
     /// and so the overestimated ones, which a margin for the sampling error offsets.
     pub fn dependable(&self, now: Duration) -> f64 {
-        let (out, back) = self.measured(now);
-        let mean = (out + back) / 2.0;
         let samples = self.incoming.samples();
-        let variance = mean * (1.0 - mean) / samples;
-        // Two directions that agree within their error are two measurements of one thing.
-        let agree = self.report.is_some() && (out - back).powi(2) < 8.0 * variance;
-        let (estimate, samples) = if agree { (mean, samples * 2.0) } else { (out, samples) };
+        let (estimate, samples) = match self.pooled(now) {
+            Some(mean) => (mean, samples * 2.0),
+            None => (self.measured(now).0, samples),
+        };
         let margin = CAUTION * (estimate * (1.0 - estimate) / (samples + 1.0)).sqrt();
         let answers_missed = f64::from(self.unanswered) * self.outgoing();
         (estimate - margin).max(estimate / 2.0) * self.fading(answers_missed) * self.alive(now)
@@ -113,9 +127,42 @@ pub(super) struct Neighbours {
     cursor: Address,
     /// This node's periodic beacons so far: about as many as each neighbour has sent.
     rounds: f64,
+    /// Whether to keep what only the pricing of link unicasts needs.
+    detailed: bool,
+}
+
+/// The links at one moment.
+pub(super) struct Snapshot<'a>(pub &'a Neighbours, pub Duration);
+
+impl Links for Snapshot<'_> {
+    fn share(&self, neighbour: Address, rate: usize) -> f64 {
+        self.0.get(neighbour).map_or(0.0, |link| link.signal.share(rate))
+    }
+
+    fn back(&self, neighbour: Address) -> f64 {
+        let back = |link: &Link| link.pooled(self.1).unwrap_or_else(|| link.measured(self.1).1);
+        self.0.get(neighbour).map_or(0.0, back)
+    }
+
+    fn acknowledged(&self, neighbour: Address, predicted: f64) -> f64 {
+        let Some(link) = self.0.get(neighbour) else { return predicted };
+        // Past successes must not hide that the link has since fallen silent.
+        let alive = link.alive(self.1);
+        link.feedback.correct(self.1, predicted / alive.max(f64::MIN_POSITIVE)) * alive
+    }
+
+    fn between(&self, from: Address, to: Address) -> f64 {
+        let hears = self.0.get(to).map_or(&[][..], |link| &link.hears);
+        let at = hears.binary_search_by_key(&from, |&(node, _)| node);
+        at.map_or(0.0, |at| f64::from(hears[at].1) / 255.0)
+    }
 }
 
 impl Neighbours {
+    pub fn new(detailed: bool) -> Self {
+        Self { detailed, ..Self::default() }
+    }
+
     pub fn get(&self, neighbour: Address) -> Option<&Link> {
         self.links.get(&neighbour)
     }
@@ -156,6 +203,9 @@ impl Neighbours {
                 unanswered: 0,
                 radios,
                 position: None,
+                signal: Signal::default(),
+                feedback: Feedback::default(),
+                hears: Vec::new(),
             };
             self.links.insert(from, link);
         }
@@ -164,9 +214,18 @@ impl Neighbours {
     pub fn read_beacon(&mut self, host: &Host, from: Address, beacon: &Beacon) {
         let Some(link) = self.links.get_mut(&from) else { return };
         (link.interval, link.position) = (beacon.interval, beacon.position);
-        let Some(Report { covers, links }) = &beacon.report else { return };
-        if let Some(&(_, delivery)) = links.iter().find(|&&(node, _)| node == host.address) {
-            link.report = Some((f64::from(delivery) / 255.0, link.incoming.samples()));
+        let Some(Report { covers, links, signals }) = &beacon.report else { return };
+        if self.detailed {
+            link.hears.retain(|(node, _)| !covers.contains(node));
+            link.hears.extend(links.iter().filter(|(node, _)| covers.contains(node)));
+            link.hears.sort_unstable();
+            link.hears.truncate(MAX_NEIGHBOURS);
+        }
+        if let Some(at) = links.iter().position(|&(node, _)| node == host.address) {
+            link.report = Some((f64::from(links[at].1) / 255.0, link.incoming.samples()));
+            if let Some(&signal) = signals.get(at) {
+                link.signal.hear_report(signal.into());
+            }
         } else if covers.contains(&host.address)
             && host.counter.wrapping_sub(link.met_at) >= FAIR_HEARING
         {
@@ -176,15 +235,31 @@ impl Neighbours {
         }
     }
 
-    pub fn unanswered(&mut self, neighbour: Address, since: Duration) {
-        if let Some(link) = self.links.get_mut(&neighbour).filter(|link| link.heard_at <= since) {
-            link.unanswered = link.unanswered.saturating_add(1);
-        }
+    pub fn unanswered(&mut self, neighbour: Address, since: Duration) -> bool {
+        let silent = self.links.get_mut(&neighbour).filter(|link| link.heard_at <= since);
+        silent.map(|link| link.unanswered = link.unanswered.saturating_add(1)).is_some()
     }
 
     pub fn answered(&mut self, neighbour: Address) {
         if let Some(link) = self.links.get_mut(&neighbour) {
             link.unanswered = 0;
+        }
+    }
+
+    pub fn handed_over(&mut self, host: &Host, to: Address, attempts: u32, acknowledged: bool) {
+        let Some(link) = self.links.get_mut(&to) else { return };
+        // Among several rates, a failure may only mean that the MAC tried one too fast.
+        if host.rates.len() == 1 {
+            link.feedback.count(host.now, attempts, acknowledged);
+        }
+        if acknowledged {
+            (link.heard_at, link.unanswered) = (host.now, 0);
+        }
+    }
+
+    pub fn signal(&mut self, host: &Host, from: Address, snr_db: f64) {
+        if let Some(link) = self.links.get_mut(&from).filter(|_| self.detailed) {
+            link.signal.hear(snr_db, &host.rates);
         }
     }
 
@@ -195,12 +270,15 @@ impl Neighbours {
             .map(|(&neighbour, link)| (neighbour, link.measured(now).1))
             .filter(|&(_, delivery)| delivery >= REPORTED)
             .map(|(neighbour, delivery)| (neighbour, (delivery * 255.0).round() as u8));
-        let links = worth_telling.by_ref().take(room).collect();
+        let links: Vec<_> = worth_telling.by_ref().take(room).collect();
         let next = worth_telling.next().map_or(0, |(neighbour, _)| neighbour);
         let covers = self.cursor..=next.wrapping_sub(1);
         self.cursor = next;
         self.rounds += 1.0;
-        Report { covers, links }
+        let signal =
+            |(node, _): &(Address, u8)| Some(self.links[node].signal.mean()?.round() as i8);
+        let signals = links.iter().map(signal).collect::<Option<_>>().unwrap_or_default();
+        Report { covers, links, signals }
     }
 
     /// Whether a strong link has broken within the last few beacon intervals.

@@ -6,13 +6,12 @@ use std::time::Duration;
 
 use super::beacon::{Entry, Profile};
 use super::destination::Destination;
-use super::neighbours::Neighbours;
+use super::neighbours::{Neighbours, Snapshot};
 use crate::protocol::Address;
 use crate::protocol::context::Host;
-use crate::protocol::event::Named;
-use crate::protocol::knowledge::{Config, Distance, Route};
+use crate::protocol::knowledge::{Chooser, Config, Distance, Route, Selection, Survey, by_rule};
 use crate::protocol::wire::is_newer;
-use crate::selection::{Advert, Limit, Neighbour, Order, Rule, View, apply_naming};
+use crate::selection::{Advert, Limit, Neighbour, Order, Rule, View};
 
 const MAX_DESTINATIONS: usize = 4096;
 
@@ -24,15 +23,17 @@ const CORRECTION_PAUSE: Duration = Duration::from_millis(500);
 pub(super) struct Routes {
     rule: Arc<dyn Rule>,
     limit: Limit,
+    chooser: Option<&'static dyn Chooser>,
     min_delivery: f64,
     timeout: Duration,
     pub destinations: BTreeMap<Address, Destination>,
 }
 
 impl Routes {
-    pub fn new(config: &Config, rule: Arc<dyn Rule>, limit: Limit) -> Self {
+    pub fn new(config: &Config, rule: Arc<dyn Rule>, selection: Selection) -> Self {
+        let Selection { limit, chooser, .. } = selection;
         let (min_delivery, timeout) = (config.min_delivery, config.route_timeout);
-        Self { rule, limit, min_delivery, timeout, destinations: BTreeMap::new() }
+        Self { rule, limit, chooser, min_delivery, timeout, destinations: BTreeMap::new() }
     }
 
     pub fn is_geographic(&self) -> bool {
@@ -103,9 +104,12 @@ impl Routes {
         };
         let reachable = neighbours.iter().any(leads_on);
         let choice = reachable.then(|| {
-            apply_naming(&*self.rule, &view, &|id| Named(id).to_string())
-                .map_err(|e| host.fail(e))
-                .ok()
+            let survey = Survey { host, links: &Snapshot(links, host.now) };
+            let choice = match self.chooser {
+                Some(chooser) => chooser.choose(&*self.rule, &view, survey),
+                None => by_rule(&*self.rule, &view),
+            };
+            choice.map_err(|error| host.fail(error)).ok()
         });
         // A geographic dead end still tells others where the destination is.
         let choice = choice.flatten().filter(|choice| geographic || !choice.candidates.is_empty());
@@ -120,8 +124,7 @@ impl Routes {
                 None => known.lose_route(),
             }
         }
-        let choice = choice.filter(|choice| !choice.candidates.is_empty())?;
-        Some(Route { candidates: choice.candidates, advert: choice.advert })
+        choice.filter(|choice| !choice.candidates.is_empty())
     }
 
     /// The neighbours as the rule may see them. One that might lead back has no route.
@@ -156,11 +159,19 @@ impl Routes {
     /// and so has missed the earlier ones. Says whether it did.
     pub fn correct(
         &mut self,
-        now: Duration,
+        host: &Host,
+        links: &Neighbours,
+        from: Address,
         to: Address,
         theirs: Advert,
-        delivery: impl FnOnce() -> f64,
     ) -> bool {
+        let now = host.now;
+        let delivery = || {
+            let heard = links.get(from).map_or(0.0, |link| link.measured(now).1);
+            let survey = Survey { host, links: &Snapshot(links, now) };
+            let by_link = |_| 1.0 / survey.hop(&Neighbour::new(from, heard, theirs)).cost;
+            self.chooser.map_or(heard, by_link)
+        };
         let Some(known) = self.destinations.get_mut(&to) else { return false };
         let far_better = |delivery: f64| {
             delivery >= self.min_delivery

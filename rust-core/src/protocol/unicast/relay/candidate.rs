@@ -1,21 +1,24 @@
-//! A node's part as a receiver of data frames and acknowledgements.
+//! A node's part as a receiver of broadcast data frames and their acknowledgements.
 
 use super::{Relay, Timer};
 use crate::protocol::context::{Context, Outgoing};
 use crate::protocol::machine::Incoming;
-use crate::protocol::unicast::claim::{Claim, DESTINATION_LEVEL};
-use crate::protocol::unicast::config::Coordination;
+use crate::protocol::unicast::claim::Claim;
+use crate::protocol::unicast::coordination::Response;
 use crate::protocol::unicast::message::{Ack, Data, Message};
 use crate::protocol::unicast::queue::{Held, Stage};
-use crate::protocol::unicast::schedule::Schedule;
-use crate::protocol::{Address, PacketId, Payload};
+use crate::protocol::unicast::slots::Slots;
+use crate::protocol::{Address, Class, PacketId, Payload};
 
 impl Relay {
     pub fn receive_data(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>, data: &Data) {
         let Some(payload) = frame.payload.take() else { return };
-        let schedule = Schedule::new(&self.config, &cx.timing, data.offers.len(), &payload);
-        self.keep_quiet(cx.now + schedule.quiet());
+        let slots = Slots::new(&cx.timing, data.offers.len(), payload.bytes() as usize);
+        self.queue.radio.keep_quiet(cx.now + self.scheme.schedule(&slots, 0).quiet);
         cx.knowledge.overhear(cx.host, frame.from, data.packet.destination, data.distance);
+        if self.scheme.reorders() {
+            self.flows.see(cx.now, data.packet);
+        }
         let senders = Claim { level: data.level, holder: frame.from };
         let superseded = self.learn(cx, data.packet, senders) < senders;
 
@@ -24,67 +27,47 @@ impl Relay {
         match data.offers.iter().position(mine) {
             None => cx.release(payload),
             Some(rank) => {
-                let reply = self.answer(cx, data, rank, payload, superseded, &schedule);
-                if reply && self.config.coordination != Coordination::Ideal {
-                    self.plan_ack(cx, frame.from, data, rank, &schedule);
+                let response = self.respond(cx, data, rank, payload, superseded, &slots);
+                if self.scheme.acknowledges(response) {
+                    self.plan_ack(cx, frame.from, data, rank, &slots);
                 }
             }
         }
         self.transmit_next(cx);
     }
 
-    /// Acts on a frame that lists this node, and says whether it calls for an acknowledgement.
-    fn answer(
+    /// Acts on a frame that lists this node.
+    fn respond(
         &mut self,
         cx: &mut Context<'_>,
         data: &Data,
         rank: usize,
         payload: Payload,
         superseded: bool,
-        schedule: &Schedule,
-    ) -> bool {
+        slots: &Slots,
+    ) -> Response {
         let (packet, journey) = (data.packet, data.journey.one_hop_on());
-        let route = cx.knowledge.want(cx.host, packet.destination);
+        let route = self.route(cx, packet.destination);
         if cx.is_own(packet.destination) {
-            let arrived = |best: Claim| best.level == DESTINATION_LEVEL;
-            // Another gateway to the same subnet may have been first.
-            let elsewhere = self.ledger.best(cx.now, packet).is_some_and(arrived);
-            if self.delivered.insert_new(cx.now, packet, ()) && !elsewhere {
-                cx.deliver(packet, &payload, journey.hops);
-            }
-            cx.release(payload);
-            self.stake(cx, packet, Claim { level: DESTINATION_LEVEL, holder: cx.address });
-            return true;
+            self.arrive(cx, packet, payload, journey);
+            return Response::WillNotForward;
         }
-        if superseded || self.queue.get(packet).is_some() {
-            // The sender has missed that the packet is in better hands.
-            cx.release(payload);
-            return true;
-        }
+        // The sender has missed that the packet is in better hands.
+        let needless = superseded || self.queue.get(packet).is_some();
         let routeless = route.is_none() && cx.knowledge.is_learning();
-        if routeless || !self.make_room(cx) {
+        if needless || routeless || !self.make_room(cx, payload.class()) {
             // Without a claim the packet goes to another candidate, or stays with the sender.
             cx.release(payload);
-            return true;
+            return Response::WillNotForward;
         }
         let claim = data.offers[rank];
         self.stake(cx, packet, claim);
-        let held = Held {
-            rank: Some(rank as u8),
-            stage: Stage::Deferring,
-            ..Held::new(payload, claim, journey, cx.now)
-        };
-        self.hold(cx, packet, held);
-        self.timers.set(Timer::Stage(packet), cx.now + schedule.forward(rank));
-        // Under timers the forward is the acknowledgement.
-        self.config.coordination == Coordination::Ack
-    }
-
-    fn stake(&mut self, cx: &Context<'_>, packet: PacketId, claim: Claim) {
-        self.ledger.note(cx.now, packet, claim);
-        if self.config.coordination == Coordination::Ideal {
-            self.oracle.lock().arbiter.0.note(cx.now, packet, claim);
-        }
+        let mut held = Held::new(payload, claim, journey, cx.now);
+        held.rank = Some(rank as u8);
+        self.hold(cx, packet, held, Stage::Deferring);
+        let forward = self.scheme.schedule(slots, rank as u32).forward;
+        self.timers.set(Timer::Stage(packet), cx.now + forward);
+        Response::Took
     }
 
     fn plan_ack(
@@ -93,7 +76,7 @@ impl Relay {
         sender: Address,
         data: &Data,
         rank: usize,
-        schedule: &Schedule,
+        slots: &Slots,
     ) {
         let better = data.offers[..rank].iter().take(8).enumerate();
         let audible = better.filter(|(rank, _)| data.audible >> rank & 1 == 1);
@@ -102,7 +85,7 @@ impl Relay {
         if !self.spokesmen.insert_new(cx.now, key, audible.map(|(_, c)| c.holder).collect()) {
             self.spokesmen.get_or(cx.now, key, Vec::new()).clear();
         }
-        self.timers.set(Timer::Ack(data.packet, sender), cx.now + schedule.ack(rank));
+        self.timers.set(Timer::Ack(data.packet, sender), cx.now + slots.ack * rank as u32);
     }
 
     pub fn receive_ack(&mut self, cx: &mut Context<'_>, from: Address, ack: &Ack) {
@@ -124,7 +107,8 @@ impl Relay {
         if let Some(best) = self.ledger.best(cx.now, packet) {
             let distance = cx.knowledge.distance(cx.host, packet.destination);
             let ack = Message::Ack(Ack { packet, sender, best, distance });
-            cx.transmit(Outgoing::new("ack", ack.bytes()));
+            // With access classes, it need not queue behind this node's own data.
+            cx.transmit(Outgoing::new("ack", ack.bytes()).in_class(Class::Voice));
         }
     }
 }

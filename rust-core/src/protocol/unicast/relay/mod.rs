@@ -1,21 +1,30 @@
 //! The hop-by-hop custody of unicast packets.
 
+mod broadcast;
 mod candidate;
-mod sender;
+mod dispatch;
+mod handover;
+mod listener;
+mod reports;
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::claim::{Claim, Ledger, SOURCE_LEVEL};
-use super::config::{Config, Coordination};
+use super::arrivals::Arrivals;
+use super::claim::{Claim, DESTINATION_LEVEL, Ledger, SOURCE_LEVEL};
+use super::config::{Config, InOrder};
+use super::coordination::Coordination;
+use super::crowding::Crowding;
+use super::flows::{FlowId, Flows, flow_of};
 use super::message::Journey;
+use super::pressure::Pressure;
 use super::queue::{Held, Queue, Stage};
 use crate::protocol::aged::AgedMap;
 use crate::protocol::context::Context;
-use crate::protocol::timers::Timers;
-use crate::protocol::{Address, DropReason, Oracle, Outcome, PacketId, Payload};
-
-/// Deliveries remembered: over 4,000 a second at the default age limit.
-const MAX_DELIVERED: usize = 1 << 18;
+use crate::protocol::knowledge::Route;
+use crate::protocol::machine::Fate;
+use crate::protocol::timers::{Timers, earliest};
+use crate::protocol::{Address, Class, DropReason, Outcome, PacketId, Payload, Setup};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Timer {
@@ -25,38 +34,64 @@ enum Timer {
     Stage(PacketId),
     Age(PacketId),
     QuietEnds,
+    PauseEnds,
     /// Time to ask again for the routes that packets wait for.
     Search,
+    /// The flow's other nodes have waited long enough for news from this one.
+    Report(FlowId),
 }
 
 pub(super) struct Relay {
     config: Config,
-    oracle: Oracle,
+    scheme: Box<dyn Coordination>,
     queue: Queue,
     ledger: Ledger,
-    delivered: AgedMap<PacketId, ()>,
+    arrivals: Arrivals,
+    timers: Timers<Timer>,
     /// For each acknowledgement that is due, the better ranks whose own would make it needless.
     spokesmen: AgedMap<(PacketId, Address), Vec<Address>>,
-    timers: Timers<Timer>,
-    /// The one data frame that the radio has. Keeping the others here lets them still be
-    /// suppressed, and keeps acknowledgements from queueing behind them.
-    on_air: Option<(u64, PacketId)>,
-    quiet_until: Duration,
+    crowding: Crowding,
+    flows: Flows,
+    pressure: Pressure,
+    /// The routes by link unicast that were chosen since `routes_at`.
+    routes: BTreeMap<Address, Route>,
+    routes_at: Duration,
+    /// The latest packet that this node sent in order, for each destination and class.
+    chains: AgedMap<(Address, Class), Option<u32>>,
+    /// Packets that this node dropped, so that their successors need not be held for them.
+    abandoned: AgedMap<PacketId, ()>,
+    /// For each report that is due, the neighbour that must hear it.
+    audiences: BTreeMap<FlowId, Address>,
+    /// When this node last reported on a flow unasked, or told its distance in a busy one.
+    told: AgedMap<FlowId, Duration>,
+    handovers: u32,
 }
 
 impl Relay {
-    pub fn new(config: Config, oracle: Oracle) -> Self {
+    pub fn new(config: Config, scheme: Box<dyn Coordination>, setup: &Setup) -> Self {
         Self {
-            oracle,
-            queue: Queue::default(),
+            scheme,
+            queue: Queue::new(setup, config.queue_length),
             ledger: Ledger::default(),
-            delivered: AgedMap::new(config.memory(), MAX_DELIVERED),
-            spokesmen: AgedMap::new(Duration::from_secs(1), 256),
+            arrivals: Arrivals::new(&config),
             timers: Timers::default(),
-            on_air: None,
-            quiet_until: Duration::ZERO,
+            spokesmen: AgedMap::new(Duration::from_secs(1), 256),
+            crowding: Crowding::default(),
+            flows: Flows::default(),
+            pressure: Pressure::default(),
+            routes: BTreeMap::new(),
+            routes_at: Duration::ZERO,
+            chains: AgedMap::new(config.max_age, 4096),
+            abandoned: AgedMap::new(Duration::from_secs(1), 1024),
+            audiences: BTreeMap::new(),
+            told: AgedMap::new(Duration::from_secs(1), 1024),
+            handovers: 0,
             config,
         }
+    }
+
+    pub fn scheme(&self) -> &dyn Coordination {
+        &*self.scheme
     }
 
     pub fn originate(
@@ -66,108 +101,192 @@ impl Relay {
         payload: Payload,
         hops: u8,
     ) {
-        if !self.make_room(cx) {
+        if !self.make_room(cx, payload.class()) {
             return cx.discard(packet, payload, DropReason::QueueFull);
         }
+        let mut journey = Journey::start(hops);
+        if self.scheme.reorders() {
+            self.flows.see(cx.now, packet);
+            journey.follows = self.chain(cx.now, packet, &payload);
+        }
         let claim = Claim { level: SOURCE_LEVEL, holder: cx.address };
-        self.hold(cx, packet, Held::new(payload, claim, Journey::start(hops), cx.now));
+        self.hold(cx, packet, Held::new(payload, claim, journey, cx.now), Stage::Ready);
+        self.transmit_next(cx);
+    }
+
+    pub fn has_room(&self, class: Class) -> bool {
+        let length = self.config.queue_length;
+        self.queue.radio.has_room(class) && self.queue.routed(class) < length - length / 4
+    }
+
+    pub fn transmitted(&mut self, cx: &mut Context<'_>, frame: u64, fate: Fate) {
+        match self.queue.radio.flight(frame).map(|flight| flight.errand.backstop) {
+            Some(Some(_)) => self.handover_went(cx, frame, fate),
+            Some(None) => self.broadcast_left(cx, frame),
+            None => return,
+        }
         self.transmit_next(cx);
     }
 
     pub fn expire(&mut self, cx: &mut Context<'_>) {
+        while let Some(frame) = self.queue.radio.overdue(cx) {
+            cx.cancel(frame);
+            self.transmitted(cx, frame, Fate::Failed);
+        }
         while let Some(timer) = self.timers.pop(cx.now) {
             match timer {
                 Timer::Ack(packet, sender) => self.acknowledge(cx, packet, sender),
                 Timer::Stage(packet) => self.end_stage(cx, packet),
                 Timer::Age(packet) => self.give_up_waiting(cx, packet),
-                Timer::QuietEnds => {}
-                Timer::Search => self.queue.retry_routeless(),
+                Timer::QuietEnds | Timer::PauseEnds => {}
+                Timer::Search => self.queue.retry_routeless(cx.now),
+                Timer::Report(flow) => self.report(cx, flow),
             }
         }
+        self.arrivals.expire(cx);
         self.transmit_next(cx);
     }
 
     pub fn routes_changed(&mut self, cx: &mut Context<'_>) {
-        self.queue.retry_routeless();
+        self.routes.clear();
+        self.queue.retry_routeless(cx.now);
         self.transmit_next(cx);
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.timers.next()
+        earliest(
+            self.timers.next(),
+            earliest(self.queue.radio.deadline(), self.arrivals.deadline()),
+        )
     }
 
     pub fn entries(&self) -> usize {
-        let caches = self.ledger.len() + self.delivered.len() + self.spokesmen.len();
-        self.queue.len() + self.timers.len() + caches
+        let caches = self.ledger.len() + self.spokesmen.len() + self.routes.len() + self.told.len();
+        let order = self.arrivals.entries() + self.chains.len() + self.abandoned.len();
+        let flows = self.flows.entries() + self.pressure.entries() + self.audiences.len();
+        self.queue.entries() + self.timers.len() + caches + order + flows
+    }
+
+    /// How far back the packet lies that this one is to be delivered after, or zero.
+    fn chain(&mut self, now: Duration, packet: PacketId, payload: &Payload) -> u16 {
+        let in_order = self.config.in_order;
+        if in_order == InOrder::None || in_order == InOrder::Tcp && !payload.is_ordered() {
+            return 0;
+        }
+        let latest = self.chains.get_or(now, (packet.destination, payload.class()), None);
+        let step = latest.replace(packet.sequence).map(|last| packet.sequence.wrapping_sub(last));
+        step.and_then(|step| step.try_into().ok()).unwrap_or(0)
     }
 
     /// Says whether the queue can take a packet. An unreachable destination must not shut out the
     /// others, so a packet without a route gives way.
-    fn make_room(&mut self, cx: &mut Context<'_>) -> bool {
-        if self.queue.len() >= self.config.queue_length
-            && let Some(stranded) = self.queue.oldest_stranded()
+    fn make_room(&mut self, cx: &mut Context<'_>, class: Class) -> bool {
+        if self.queue.len(class) >= self.config.queue_length
+            && let Some(stranded) = self.queue.oldest_stranded(class)
         {
-            self.let_go(cx, stranded, Some(Outcome::Dropped(DropReason::QueueFull)));
+            self.give_up(cx, stranded, DropReason::QueueFull);
         }
-        self.queue.len() < self.config.queue_length
+        self.queue.len(class) < self.config.queue_length
     }
 
-    fn hold(&mut self, cx: &Context<'_>, packet: PacketId, held: Held) {
+    fn hold(&mut self, cx: &Context<'_>, packet: PacketId, held: Held, stage: Stage) {
         let life = self.config.max_age.saturating_sub(held.journey.age);
         self.timers.set(Timer::Age(packet), cx.now + life);
-        self.queue.push(packet, held);
+        self.queue.push(cx.now, packet, held, stage);
     }
 
     fn let_go(&mut self, cx: &mut Context<'_>, packet: PacketId, outcome: Option<Outcome>) {
-        let Some(held) = self.queue.remove(packet) else { return };
+        let Some(held) = self.queue.remove(cx.now, packet) else { return };
         self.timers.cancel(Timer::Age(packet));
         self.timers.cancel(Timer::Stage(packet));
-        self.on_air.take_if(|&mut (_, on_air)| on_air == packet);
+        if let Stage::WithMac(frame) = held.stage() {
+            self.withdraw(cx, frame);
+        }
         if let Some(outcome) = outcome {
             cx.report(packet, &held.payload, outcome);
         }
         cx.release(held.payload);
     }
 
+    fn give_up(&mut self, cx: &mut Context<'_>, packet: PacketId, reason: DropReason) {
+        self.abandon(cx.now, packet);
+        self.let_go(cx, packet, Some(Outcome::Dropped(reason)));
+    }
+
+    fn abandon(&mut self, now: Duration, packet: PacketId) {
+        if self.scheme.reorders() {
+            self.abandoned.insert_new(now, packet, ());
+        }
+    }
+
+    /// Records a claim in the ledger and for the flow's receipts, and returns the best one known.
+    fn note(&mut self, now: Duration, packet: PacketId, claim: Claim) -> Claim {
+        let (best, news) = self.ledger.note(now, packet, claim);
+        if news && let Some(flow) = self.flows.get(flow_of(packet)) {
+            flow.record(now, packet.sequence, claim);
+        }
+        best
+    }
+
+    fn stake(&mut self, cx: &Context<'_>, packet: PacketId, claim: Claim) {
+        self.note(cx.now, packet, claim);
+        self.scheme.staked(cx.now, packet, claim);
+    }
+
     /// Records a claim, yields to it if it is better, and returns the best one known.
     fn learn(&mut self, cx: &mut Context<'_>, packet: PacketId, claim: Claim) -> Claim {
-        let best = self.ledger.note(cx.now, packet, claim);
+        let best = self.note(cx.now, packet, claim);
         match self.queue.get(packet) {
             Some(held) if best < held.claim => {
-                let unsent = held.transmissions == 0;
-                sender::blame_silence(cx, held, Some(best.holder));
+                let unsent = !held.aired;
+                if let Some((_, due)) = held.awaited.filter(|_| held.asked.contains(&best.holder)) {
+                    self.crowding.answered(cx.now, due);
+                }
+                broadcast::blame_silence(cx, held, Some(best.holder));
                 self.let_go(cx, packet, unsent.then_some(Outcome::Suppressed));
                 best
             }
-            Some(held) => self.ledger.note(cx.now, packet, held.claim),
+            Some(&mut Held { claim, .. }) => self.note(cx.now, packet, claim),
             None => best,
         }
     }
 
+    /// The packet has reached a node that takes delivery for its destination.
+    fn arrive(
+        &mut self,
+        cx: &mut Context<'_>,
+        packet: PacketId,
+        payload: Payload,
+        journey: Journey,
+    ) {
+        // Another gateway to the same subnet may have been first.
+        if self.ledger.best(cx.now, packet).is_some_and(|best| best.level == DESTINATION_LEVEL) {
+            self.arrivals.skip(cx, packet, payload);
+        } else {
+            self.arrivals.arrive(cx, packet, payload, journey);
+        }
+        self.stake(cx, packet, Claim { level: DESTINATION_LEVEL, holder: cx.address });
+    }
+
     fn end_stage(&mut self, cx: &mut Context<'_>, packet: PacketId) {
-        if self.config.coordination == Coordination::Ideal {
-            let verdict = self.oracle.lock().arbiter.0.best(cx.now, packet);
-            if let Some(claim) = verdict {
-                self.learn(cx, packet, claim);
-            }
+        if let Some(claim) = self.scheme.verdict(cx.now, packet) {
+            self.learn(cx, packet, claim);
         }
         let Some(held) = self.queue.get(packet) else { return };
-        match held.stage {
-            Stage::Deferring if !held.journey.may_continue() => {
-                self.let_go(cx, packet, Some(Outcome::Dropped(DropReason::HopLimit)));
+        match held.stage() {
+            Stage::Deferring | Stage::Holding if !held.journey.may_continue() => {
+                self.give_up(cx, packet, DropReason::HopLimit);
             }
-            Stage::OnAir | Stage::Listening => self.unanswered(cx, packet),
-            _ => held.stage = Stage::Ready,
+            Stage::Listening => {
+                broadcast::blame_silence(cx, held, None);
+                self.try_again(cx, packet);
+            }
+            _ => self.queue.set_stage(cx.now, packet, Stage::Ready),
         }
     }
 
     fn give_up_waiting(&mut self, cx: &mut Context<'_>, packet: PacketId) {
-        let routeless = self.queue.get(packet).is_some_and(|held| held.stage == Stage::Routeless);
-        let reason = if routeless { DropReason::NoRoute } else { DropReason::Expired };
-        self.let_go(cx, packet, Some(Outcome::Dropped(reason)));
-    }
-
-    fn keep_quiet(&mut self, until: Duration) {
-        self.quiet_until = self.quiet_until.max(until);
+        let routeless = self.queue.get(packet).is_some_and(|held| held.stage() == Stage::Routeless);
+        self.give_up(cx, packet, if routeless { DropReason::NoRoute } else { DropReason::Expired });
     }
 }

@@ -1,9 +1,15 @@
 //! The wire format of unicast routing.
 
+mod link;
+mod receipt;
+
 use std::fmt;
 use std::time::Duration;
 
 use bytes::{Buf, BufMut};
+
+pub(super) use link::{Handover, Overhearers, Report};
+pub(super) use receipt::{RECEIPT_SPAN, Receipt};
 
 use super::claim::Claim;
 use crate::protocol::event::Named;
@@ -15,8 +21,12 @@ use crate::selection::Limit;
 const DATA: u8 = 1;
 const ACK: u8 = 2;
 const FLOOD: u8 = 3;
+const REPORT: u8 = 4;
+const HANDOVER: u8 = 0x40;
 /// Set in the type byte when the sender's own distance ends the message.
 const WITH_DISTANCE: u8 = 0x80;
+/// Set in the type byte of data or a handover whose journey names a predecessor.
+const WITH_PREDECESSOR: u8 = 0x20;
 
 /// The most candidates that a frame lists, whatever the limit.
 pub(super) const MAX_CANDIDATES: usize = 64;
@@ -28,9 +38,14 @@ const CLAIM_BYTES: usize = 6;
 const DATA_BYTES: usize = 1 + PACKET_BYTES + 4 + 4 + Distance::BYTES;
 pub(super) const ACK_BYTES: usize = 1 + PACKET_BYTES + 4 + CLAIM_BYTES + Distance::BYTES;
 
-/// The longest message that precedes a payload. A flood's is shorter than any data message.
-pub(super) fn longest(limit: Limit) -> usize {
-    DATA_BYTES + CLAIM_BYTES * limit.get().min(MAX_CANDIDATES)
+/// The longest message that precedes a payload, without a receipt. A flood's is shorter than any
+/// data message, and a handover's no longer.
+pub(super) fn longest(limit: Limit, with_predecessor: bool) -> usize {
+    DATA_BYTES + CLAIM_BYTES * limit.get().min(MAX_CANDIDATES) + 2 * usize::from(with_predecessor)
+}
+
+fn flag(set: bool, bit: u8) -> u8 {
+    if set { bit } else { 0 }
 }
 
 /// How far a packet has come.
@@ -40,6 +55,8 @@ pub(super) struct Journey {
     pub hop_limit: u8,
     /// Carried in whole milliseconds.
     pub age: Duration,
+    /// It is to be delivered after the packet this many sequence numbers before it, unless zero.
+    pub follows: u16,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -78,11 +95,13 @@ pub(super) enum Message {
     Data(Data),
     Ack(Ack),
     Flood(Flooded),
+    Handover(Handover),
+    Report(Report),
 }
 
 impl Journey {
     pub fn start(hop_limit: u8) -> Self {
-        Self { hops: 0, hop_limit, age: Duration::ZERO }
+        Self { hops: 0, hop_limit, age: Duration::ZERO, follows: 0 }
     }
 
     pub fn one_hop_on(self) -> Self {
@@ -97,16 +116,29 @@ impl Journey {
         self.hops < self.hop_limit
     }
 
+    pub fn predecessor(self, packet: PacketId) -> Option<PacketId> {
+        let sequence = packet.sequence.wrapping_sub(self.follows.into());
+        (self.follows > 0).then_some(PacketId { sequence, ..packet })
+    }
+
+    fn flags(self) -> u8 {
+        flag(self.follows > 0, WITH_PREDECESSOR)
+    }
+
     fn write(self, out: &mut Vec<u8>) {
         out.put_slice(&[self.hops, self.hop_limit]);
         out.put_u16(self.age.as_millis().try_into().unwrap_or(u16::MAX));
+        if self.follows > 0 {
+            out.put_u16(self.follows);
+        }
     }
 
-    fn read(bytes: &mut &[u8]) -> Parsed<Self> {
+    fn read(kind: u8, bytes: &mut &[u8]) -> Parsed<Self> {
         Ok(Self {
             hops: bytes.try_get_u8()?,
             hop_limit: bytes.try_get_u8()?,
             age: Duration::from_millis(bytes.try_get_u16()?.into()),
+            follows: if kind & WITH_PREDECESSOR == 0 { 0 } else { bytes.try_get_u16()? },
         })
     }
 }
@@ -123,16 +155,22 @@ fn read_claim(bytes: &mut &[u8]) -> Parsed<Claim> {
 impl Message {
     pub fn bytes(&self) -> Vec<u8> {
         let (kind, packet, distance) = match self {
-            Self::Data(data) => (DATA, data.packet, data.distance),
-            Self::Ack(ack) => (ACK, ack.packet, ack.distance),
-            Self::Flood(flood) => (FLOOD, flood.packet, None),
+            Self::Data(data) => (DATA | data.journey.flags(), Some(data.packet), data.distance),
+            Self::Ack(ack) => (ACK, Some(ack.packet), ack.distance),
+            Self::Flood(flood) => (FLOOD, Some(flood.packet), None),
+            Self::Handover(it) => {
+                (HANDOVER | it.flags() | it.journey.flags(), Some(it.packet), it.distance)
+            }
+            Self::Report(report) => (REPORT, None, report.distance),
         };
         let mut out = Vec::with_capacity(64);
-        out.put_u8(kind | if distance.is_some() { WITH_DISTANCE } else { 0 });
-        for field in [packet.origin, packet.destination, packet.sequence] {
+        out.put_u8(kind | flag(distance.is_some(), WITH_DISTANCE));
+        for field in packet.iter().flat_map(|p| [p.origin, p.destination, p.sequence]) {
             out.put_u32(field);
         }
         match self {
+            Self::Handover(handover) => handover.write(&mut out),
+            Self::Report(report) => report.write(&mut out),
             Self::Data(data) => {
                 data.journey.write(&mut out);
                 out.put_u16(data.level);
@@ -158,18 +196,32 @@ impl Message {
     pub fn parse(mut bytes: &[u8]) -> Parsed<Self> {
         let bytes = &mut bytes;
         let kind = bytes.try_get_u8()?;
+        let distance = |bytes: &mut &[u8]| {
+            (kind & WITH_DISTANCE != 0).then(|| Distance::read(bytes)).transpose()
+        };
+        if kind & !WITH_DISTANCE == REPORT {
+            let report = Report::read(bytes)?;
+            let report = Report { distance: distance(bytes)?, ..report };
+            return finish(bytes, Self::Report(report));
+        }
         let packet = PacketId {
             origin: bytes.try_get_u32()?,
             destination: bytes.try_get_u32()?,
             sequence: bytes.try_get_u32()?,
         };
-        let distance = |bytes: &mut &[u8]| {
-            (kind & WITH_DISTANCE != 0).then(|| Distance::read(bytes)).transpose()
+        let flags = match kind & !WITH_DISTANCE {
+            plain if plain & HANDOVER != 0 => WITH_PREDECESSOR | link::FLAGS,
+            plain if plain & !WITH_PREDECESSOR == DATA => WITH_PREDECESSOR,
+            _ => 0,
         };
-        let message = match (kind & !WITH_DISTANCE, packet.destination == BROADCAST) {
+        let message = match (kind & !(WITH_DISTANCE | flags), packet.destination == BROADCAST) {
+            (HANDOVER, false) => {
+                let handover = Handover::read(kind, packet, bytes)?;
+                Self::Handover(Handover { distance: distance(bytes)?, ..handover })
+            }
             (DATA, false) => Self::Data(Data {
                 packet,
-                journey: Journey::read(bytes)?,
+                journey: Journey::read(kind, bytes)?,
                 level: bytes.try_get_u16()?,
                 audible: bytes.try_get_u8()?,
                 offers: list(bytes.try_get_u8()?.into(), || read_claim(bytes))?,
@@ -183,7 +235,7 @@ impl Message {
             }),
             (FLOOD, true) => Self::Flood(Flooded {
                 packet,
-                journey: Journey::read(bytes)?,
+                journey: Journey::read(kind, bytes)?,
                 missing: list(bytes.try_get_u8()?.into(), || Ok(bytes.try_get_u32()?))?,
             }),
             _ => return Err(Malformed),
@@ -195,6 +247,8 @@ impl Message {
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Handover(handover) => handover.fmt(f),
+            Self::Report(report) => report.fmt(f),
             Self::Data(Data { packet, journey, offers, .. }) => {
                 write!(f, "data {packet} hops {} candidates", journey.hops)?;
                 offers.iter().try_for_each(|offer| write!(f, " {}", Named(offer.holder)))
@@ -216,7 +270,8 @@ mod tests {
     use crate::selection::Advert;
 
     const PACKET: PacketId = PacketId { origin: 0x0A00_0001, destination: 9, sequence: 258 };
-    const JOURNEY: Journey = Journey { hops: 2, hop_limit: 64, age: Duration::from_millis(300) };
+    const JOURNEY: Journey =
+        Journey { hops: 2, hop_limit: 64, age: Duration::from_millis(300), follows: 0 };
 
     fn check(message: &Message, parts: &[&[u8]]) -> usize {
         let bytes = parts.concat();
@@ -248,7 +303,7 @@ mod tests {
                 &[0, 0, 0, 9, 0x40, 0, 0, 0, 0, 7, 0x40, 0x40],
             ],
         );
-        assert_eq!(length + Distance::BYTES, longest(Limit::new(2).unwrap()));
+        assert_eq!(length + Distance::BYTES, longest(Limit::new(2).unwrap(), false));
     }
 
     #[test]
@@ -265,6 +320,53 @@ mod tests {
             ],
         );
         assert_eq!(length, ACK_BYTES);
+    }
+
+    #[test]
+    fn handover_bytes() {
+        let plain = Handover {
+            packet: PACKET,
+            journey: JOURNEY,
+            level: 0x4100,
+            congested: false,
+            overhearers: None,
+            receipt: None,
+            distance: None,
+        };
+        let packet = [10, 0, 0, 1, 0, 0, 0, 9, 0, 0, 1, 2];
+        check(&Message::Handover(plain.clone()), &[&[0x40], &packet, &[2, 64, 1, 44, 0x41, 0]]);
+
+        let offers = vec![Claim { holder: 9, level: 0x4000 }];
+        let hold = Duration::from_millis(5);
+        let full = Handover {
+            journey: Journey { follows: 3, ..JOURNEY },
+            congested: true,
+            overhearers: Some(Overhearers { offers, backstop_level: 0x4040, hold }),
+            receipt: Receipt::new(0x4100, &[256, 258]),
+            ..plain
+        };
+        let receipt = [0x41, 0, 0, 0, 1, 0, 0, 1, 1, 2];
+        let length = check(
+            &Message::Handover(full),
+            &[
+                &[0x7C],
+                &packet,
+                &[2, 64, 1, 44, 0, 3, 0x41, 0],
+                &[0, 100, 0x40, 0x40, 1, 0, 0, 0, 9, 0x40, 0],
+                &receipt,
+            ],
+        );
+        assert!(length - receipt.len() + Distance::BYTES <= longest(Limit::new(2).unwrap(), true));
+    }
+
+    #[test]
+    fn report_bytes() {
+        let receipt = Receipt::new(0, &[7]);
+        let report = Report { origin: 1, destination: 9, congested: 2, receipt, distance: None };
+        check(
+            &Message::Report(report),
+            &[&[4, 0, 0, 0, 1, 0, 0, 0, 9, 0x28], &[0, 0, 0, 0, 0, 7, 0, 1, 0]],
+        );
     }
 
     #[test]

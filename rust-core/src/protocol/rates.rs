@@ -1,0 +1,118 @@
+//! How long a link unicast takes at each of the MAC's rates.
+
+use std::time::Duration;
+
+use super::{BitRate, Mac, Timing};
+
+/// Routes are priced for a packet of this size, whatever they carry.
+pub(crate) const REFERENCE_BYTES: usize = 1500;
+
+/// The headers of IP, LLC and 802.11 around each frame.
+const FRAMING_BYTES: usize = 60;
+
+/// The longest transmission that 802.11n and its successors allow, in seconds.
+const LONGEST_AGGREGATE: f64 = 5.484e-3;
+
+/// Rates are known by their index, slowest first. There is always one.
+#[derive(Debug, Clone)]
+pub(crate) struct Rates {
+    rates: Vec<BitRate>,
+    /// The mean wait for an idle medium, in seconds.
+    access: f64,
+    aggregate_frames: usize,
+    aggregate_bytes: usize,
+    /// The time of a reference packet at the fastest rate, in seconds.
+    unit: f64,
+    costs: Vec<f64>,
+}
+
+impl Rates {
+    pub fn new(mac: &Mac, timing: &Timing) -> Self {
+        let mut rates = mac.rates.clone();
+        if rates.is_empty() {
+            let per_byte = timing.per_byte.max(Duration::from_nanos(1));
+            let preamble = timing.empty_frame.saturating_sub(per_byte * FRAMING_BYTES as u32);
+            let megabits = 8e-6 / per_byte.as_secs_f64();
+            rates.push(BitRate::new(megabits, preamble + timing.empty_frame, f64::NEG_INFINITY));
+        }
+        let mut all = Self {
+            rates,
+            access: (timing.gap + timing.backoff / 2).as_secs_f64(),
+            aggregate_frames: mac.aggregate_frames.min(mac.queue_length),
+            aggregate_bytes: mac.aggregate_bytes,
+            unit: 0.0,
+            costs: Vec::new(),
+        };
+        let times = (0..all.len()).map(|rate| all.share(rate, REFERENCE_BYTES).as_secs_f64());
+        let times: Vec<_> = times.map(|time| time.max(1e-9)).collect();
+        all.unit = times.iter().copied().fold(f64::INFINITY, f64::min);
+        all.costs = times.iter().map(|time| time / all.unit).collect();
+        all
+    }
+
+    pub fn len(&self) -> usize {
+        self.rates.len()
+    }
+
+    pub fn snr_db(&self, rate: usize) -> f64 {
+        self.rates[rate].snr_db
+    }
+
+    /// What one attempt costs at this rate, where the fastest costs 1.
+    pub fn cost(&self, rate: usize) -> f64 {
+        self.costs[rate]
+    }
+
+    /// A time in the units of [`cost`](Self::cost).
+    pub fn cost_of(&self, time: Duration) -> f64 {
+        time.as_secs_f64() / self.unit
+    }
+
+    /// How many frames of this size one transmission holds.
+    pub fn batch(&self, rate: usize, bytes: usize) -> usize {
+        let by_time = (LONGEST_AGGREGATE / self.seconds(rate, bytes)) as usize;
+        let by_size = self.aggregate_bytes / (bytes + FRAMING_BYTES);
+        self.aggregate_frames.min(by_time).min(by_size).max(1)
+    }
+
+    /// One full transmission, with the wait before it and the acknowledgement after.
+    pub fn turn(&self, rate: usize, bytes: usize) -> Duration {
+        let frames = self.seconds(rate, bytes) * self.batch(rate, bytes) as f64;
+        self.rates[rate].overhead + Duration::from_secs_f64(self.access + frames)
+    }
+
+    /// One frame's part of a [turn](Self::turn).
+    pub fn share(&self, rate: usize, bytes: usize) -> Duration {
+        self.turn(rate, bytes).div_f64(self.batch(rate, bytes) as f64)
+    }
+
+    /// What a transmission takes beside its bytes.
+    pub fn overhead(&self, rate: usize) -> Duration {
+        self.rates[rate].overhead
+    }
+
+    fn seconds(&self, rate: usize, bytes: usize) -> f64 {
+        (bytes + FRAMING_BYTES) as f64 * 8e-6 / self.rates[rate].megabits
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_aggregate_is_bounded_by_time_bytes_and_frames() {
+        let rate = |megabits| BitRate::new(megabits, Duration::from_micros(100), 0.0);
+        let mac = Mac {
+            rates: vec![rate(6.5), rate(600.0)],
+            aggregate_frames: 64,
+            aggregate_bytes: 65_535,
+            ..Mac::default()
+        };
+        let rates = Rates::new(&mac, &Timing::default());
+        // 1,560 bytes take 1.92 ms at 6.5 Mbit/s.
+        assert_eq!([rates.batch(0, 1500), rates.batch(1, 1500), rates.batch(1, 100)], [2, 42, 64]);
+        // (2 × 1,920 + 460) / 2 against (42 × 20.8 + 460) / 42 microseconds.
+        assert!((rates.cost(0) - 2150.0 / 31.752).abs() < 0.01 && rates.cost(1) == 1.0);
+    }
+}

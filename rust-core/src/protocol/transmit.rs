@@ -1,0 +1,222 @@
+//! The queue between a protocol's packets and the radio.
+//!
+//! The radio gets only what it can send at once, so that a waiting packet can still be suppressed
+//! or rerouted, and control frames do not queue behind data.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::context::Host;
+use super::{Class, Setup};
+
+/// A frame that the radio has not reported by now is taken for lost. It outlasts the 500 ms for
+/// which ns-3's MAC keeps a frame.
+const RADIO_PATIENCE: Duration = Duration::from_millis(600);
+
+/// The node's own packets should wait here no longer than this. The rest of a backlog stays with
+/// the host, whose queue discipline knows the flows.
+const TARGET_WAIT: Duration = Duration::from_millis(100);
+const LEAST_BACKLOG: usize = 8;
+
+/// What a frame takes of the radio if it leaves no room for another of its class.
+pub(crate) const WHOLE_RADIO: u32 = 1 << 16;
+
+/// A position in the queue; the lowest goes first.
+pub(crate) type Place = i64;
+
+#[derive(Debug)]
+struct Waiting<K> {
+    key: K,
+    /// When it began to wait, if it came from this node's application.
+    own_since: Option<Duration>,
+}
+
+/// A frame that the radio has.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Flight<E> {
+    /// What the protocol must know of it when it lands.
+    pub errand: E,
+    pub class: Class,
+    pub radios: u32,
+    /// Its part of [`WHOLE_RADIO`].
+    pub share: u32,
+    pub since: Duration,
+}
+
+#[derive(Debug)]
+struct ClassQueue<K> {
+    waiting: BTreeMap<Place, Waiting<K>>,
+    own: usize,
+    /// How many of its own packets the node accepts. It falls while they wait too long.
+    own_limit: usize,
+    /// The shares in flight on each radio.
+    loads: Vec<u32>,
+}
+
+/// Keys that wait for the radio, and the frames that it has. Each access class has its own
+/// order and its own room.
+#[derive(Debug)]
+pub(crate) struct TransmitQueue<K, E> {
+    classes: [ClassQueue<K>; Class::COUNT],
+    flights: BTreeMap<u64, Flight<E>>,
+    most_own: usize,
+    quiet_until: Duration,
+    back: Place,
+    front: Place,
+}
+
+impl<K: Copy, E> TransmitQueue<K, E> {
+    /// For a protocol that holds at most `capacity` packets. A quarter of that is kept for relaying.
+    pub fn new(setup: &Setup, capacity: usize) -> Self {
+        let most_own = (capacity - capacity / 4).min(setup.mac.queue_length);
+        let class = || ClassQueue {
+            waiting: BTreeMap::new(),
+            own: 0,
+            own_limit: most_own,
+            loads: vec![0; setup.radios.into()],
+        };
+        let classes = std::array::from_fn(|_| class());
+        let quiet_until = Duration::ZERO;
+        Self { classes, flights: BTreeMap::new(), most_own, quiet_until, back: 0, front: 0 }
+    }
+
+    /// A place behind all that were given out before.
+    pub fn last_place(&mut self) -> Place {
+        self.back += 1;
+        self.back
+    }
+
+    /// A place ahead of all that were given out before.
+    pub fn first_place(&mut self) -> Place {
+        self.front -= 1;
+        self.front
+    }
+
+    /// The place must be free.
+    pub fn insert(&mut self, class: Class, place: Place, key: K, own_since: Option<Duration>) {
+        let queue = &mut self.classes[class.index()];
+        queue.own += usize::from(own_since.is_some());
+        queue.waiting.insert(place, Waiting { key, own_since });
+    }
+
+    pub fn remove(&mut self, now: Duration, class: Class, place: Place) {
+        let queue = &mut self.classes[class.index()];
+        if let Some(since) = queue.waiting.remove(&place).and_then(|waiting| waiting.own_since) {
+            queue.own -= 1;
+            let late = now > since + TARGET_WAIT;
+            let limit = if late { queue.own_limit - 1 } else { queue.own_limit + 1 };
+            queue.own_limit = limit.max(LEAST_BACKLOG).min(self.most_own);
+        }
+    }
+
+    /// The keys of a class in their order, or none while every radio is full of that class.
+    pub fn waiting(&self, class: Class) -> impl Iterator<Item = (Place, K)> {
+        let queue = &self.classes[class.index()];
+        let open = queue.loads.iter().any(|&load| load < WHOLE_RADIO);
+        let all = queue.waiting.iter().map(|(&place, waiting)| (place, waiting.key));
+        all.take(if open { usize::MAX } else { 0 })
+    }
+
+    /// Whether the application's next packet of this class should come now.
+    pub fn has_room(&self, class: Class) -> bool {
+        let queue = &self.classes[class.index()];
+        queue.own < queue.own_limit
+    }
+
+    /// Whether each of these radios can take a frame with this share.
+    pub fn fits(&self, class: Class, radios: u32, share: u32) -> bool {
+        let loads = self.classes[class.index()].loads.iter().enumerate();
+        let mut used = loads.filter(|(radio, _)| radios >> radio & 1 == 1);
+        used.all(|(_, &load)| load + share <= WHOLE_RADIO)
+    }
+
+    pub fn launch(&mut self, frame: u64, flight: Flight<E>) {
+        self.loads(&flight).for_each(|load| *load += flight.share);
+        self.flights.insert(frame, flight);
+    }
+
+    pub fn flight(&mut self, frame: u64) -> Option<&mut Flight<E>> {
+        self.flights.get_mut(&frame)
+    }
+
+    pub fn flights(&self) -> impl Iterator<Item = (u64, &Flight<E>)> {
+        self.flights.iter().map(|(&frame, flight)| (frame, flight))
+    }
+
+    /// The radio is done with a frame, whether it was sent or dropped.
+    pub fn land(&mut self, frame: u64) -> Option<Flight<E>> {
+        let flight = self.flights.remove(&frame)?;
+        self.loads(&flight).for_each(|load| *load -= flight.share);
+        Some(flight)
+    }
+
+    /// A frame that the radio should have reported long ago.
+    pub fn overdue(&self, host: &Host) -> Option<u64> {
+        self.deadline().filter(|&at| at <= host.now).and(self.flights.keys().next().copied())
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        self.flights.values().next().map(|flight| flight.since + RADIO_PATIENCE)
+    }
+
+    /// Keeps data frames back, so that the answers to the last one get through.
+    pub fn keep_quiet(&mut self, until: Duration) {
+        self.quiet_until = self.quiet_until.max(until);
+    }
+
+    pub fn quiet_until(&self) -> Duration {
+        self.quiet_until
+    }
+
+    pub fn has_waiting(&self) -> bool {
+        self.classes.iter().any(|queue| !queue.waiting.is_empty())
+    }
+
+    pub fn entries(&self) -> usize {
+        self.flights.len() + self.classes.iter().map(|queue| queue.waiting.len()).sum::<usize>()
+    }
+
+    fn loads(&mut self, flight: &Flight<E>) -> impl Iterator<Item = &mut u32> {
+        let (loads, radios) = (self.classes[flight.class.index()].loads.iter_mut(), flight.radios);
+        loads.enumerate().filter(move |(radio, _)| radios >> radio & 1 == 1).map(|(_, load)| load)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_class_and_each_radio_has_its_own_room() {
+        let mut queue = TransmitQueue::new(&Setup { radios: 2, ..Setup::new(0, 0) }, 100);
+        let (class, since) = (Class::BestEffort, Duration::ZERO);
+        queue.launch(1, Flight { errand: 'a', class, radios: 1, share: WHOLE_RADIO, since });
+        let fits = |queue: &TransmitQueue<(), _>| {
+            [(class, 1), (class, 2), (class, 3), (Class::Voice, 3)]
+                .map(|(class, radios)| queue.fits(class, radios, WHOLE_RADIO))
+        };
+        assert_eq!(fits(&queue), [false, true, false, true]);
+        assert_eq!(queue.land(1).map(|flight| flight.errand), Some('a'));
+        assert_eq!(fits(&queue), [true; 4]);
+    }
+
+    #[test]
+    fn a_standing_backlog_shrinks_to_what_leaves_in_the_target_time() {
+        let (mut queue, class) =
+            (TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266), Class::BestEffort);
+        let mut lengths = Vec::new();
+        for step in 0..2000 {
+            let now = Duration::from_millis(5) * step;
+            while queue.has_room(class) {
+                let place = queue.last_place();
+                queue.insert(class, place, (), Some(now));
+            }
+            lengths.push(queue.entries());
+            let (head, ()) = queue.waiting(class).next().unwrap();
+            queue.remove(now, class, head);
+        }
+        // A burst is taken whole; 20 packets leave in 100 ms.
+        assert_eq!(lengths[0], 200);
+        assert!(lengths[500..].iter().all(|length| (8..=45).contains(length)), "{lengths:?}");
+    }
+}

@@ -1,0 +1,106 @@
+//! Link unicast to a backstop, while better candidates overhear. Where no link is reliable enough
+//! for that to pay, a hop is a broadcast under `ack`.
+
+use super::ack::Ack;
+use super::backstop::{self, Plan};
+use super::link::Link;
+use super::{Coordination, Schedule};
+use crate::Result;
+use crate::protocol::Mac;
+use crate::protocol::knowledge::{Chooser, Route, Survey, by_rule};
+use crate::protocol::rates::REFERENCE_BYTES;
+use crate::protocol::unicast::slots::Slots;
+use crate::selection::{Advert, Neighbour, Rule, View, anypath_cost, is_optimal};
+
+pub(super) struct Overhear;
+
+impl Coordination for Overhear {
+    fn schedule(&self, slots: &Slots, rank: u32) -> Schedule {
+        Ack.schedule(slots, rank)
+    }
+
+    fn chooser(&self) -> Option<&'static dyn Chooser> {
+        Some(&Self)
+    }
+
+    fn reorders(&self) -> bool {
+        true
+    }
+
+    fn misses(&self, mac: &Mac) -> Option<&'static str> {
+        Link.misses(mac)
+    }
+}
+
+impl Chooser for Overhear {
+    fn name(&self) -> &'static str {
+        "overhear"
+    }
+
+    fn choose(&self, rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Route> {
+        if is_optimal(rule) {
+            cheapest(rule, view, survey)
+        } else {
+            among_listed(rule, view, survey)
+        }
+    }
+}
+
+/// `optimal` stands for the cheapest set, so it is sought under this scheme's own costs.
+fn cheapest(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Route> {
+    let mut ranked: Vec<_> =
+        view.neighbours.iter().filter(|n| n.advert.cost.is_finite()).copied().collect();
+    ranked.sort_by(|a, b| a.advert.cost.total_cmp(&b.advert.cost));
+    let unicast = backstop::best(&ranked, view.limit.get(), survey);
+
+    // The rule counts broadcasts, so the costs onward are given to it in those.
+    let frame = broadcast_attempt(survey, view.limit.get().min(ranked.len()));
+    let in_frames = |n: &Neighbour| Neighbour {
+        advert: Advert { cost: n.advert.cost / frame, ..n.advert },
+        ..*n
+    };
+    let neighbours: Vec<_> = view.neighbours.iter().map(in_frames).collect();
+    let listed = rule.select(&View { neighbours: &neighbours, ..*view })?;
+    let find = |id: &u32| ranked.iter().find(|n| n.id == *id).copied();
+    let plan = cheaper(unicast, listed.iter().filter_map(find).collect(), survey);
+
+    let single_path = ranked.iter().map(|n| n.advert.etx + survey.hop(n).cost);
+    let etx = single_path.fold(f64::INFINITY, f64::min);
+    let advert = Advert { etx, cost: plan.cost, metric: plan.cost };
+    Ok(Route { candidates: plan.candidates, advert, link_rate: plan.link_rate })
+}
+
+/// Any other rule lists who may forward, and in what order. Its advert stands, since that is what
+/// keeps its routes free of loops.
+fn among_listed(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Route> {
+    let at_data_rate = |n: &Neighbour| {
+        let rate = survey.hop(n).rate;
+        let delivery = survey.delivery(n, rate) / survey.host.rates.cost(rate);
+        Neighbour { delivery: delivery.max(n.delivery * 1e-3), ..*n }
+    };
+    let neighbours: Vec<_> = view.neighbours.iter().map(at_data_rate).collect();
+    let mut route = by_rule(rule, &View { neighbours: &neighbours, ..*view })?;
+    backstop::restore_deliveries(&mut route, view);
+    let unicast = backstop::best(&route.candidates, route.candidates.len(), survey);
+    let plan = cheaper(unicast, route.candidates, survey);
+    Ok(Route { candidates: plan.candidates, advert: route.advert, link_rate: plan.link_rate })
+}
+
+/// A broadcast with the acknowledgement slots after it.
+fn broadcast_attempt(survey: Survey<'_>, candidates: usize) -> f64 {
+    let slots = Slots::new(&survey.host.timing, candidates, REFERENCE_BYTES);
+    survey.host.rates.cost_of(slots.data + slots.ack * slots.candidates)
+}
+
+/// The link unicast, unless a broadcast to these candidates is cheaper.
+fn cheaper(unicast: Option<Plan>, candidates: Vec<Neighbour>, survey: Survey<'_>) -> Plan {
+    // The sender goes on until it hears an answer, which may be long after the packet was taken.
+    let unanswered = candidates.iter().map(|n| 1.0 - n.delivery * survey.links.back(n.id));
+    let attempts = 1.0 / (1.0 - unanswered.product::<f64>());
+    let taken = 1.0 - candidates.iter().map(|n| 1.0 - n.delivery).product::<f64>();
+    let onward = anypath_cost(candidates.iter().map(|n| (n.delivery, n.advert.cost))) - 1.0 / taken;
+    let cost = attempts * broadcast_attempt(survey, candidates.len()) + onward;
+    let cost = if cost.is_nan() { f64::INFINITY } else { backstop::above(&candidates, cost) };
+    let broadcast = Plan { candidates, cost, link_rate: None };
+    unicast.filter(|unicast| unicast.cost <= broadcast.cost).unwrap_or(broadcast)
+}

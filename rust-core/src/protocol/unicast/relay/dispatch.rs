@@ -1,0 +1,111 @@
+//! Which packet goes to the radio next, and by which route.
+
+use std::time::Duration;
+
+use super::{Relay, Timer};
+use crate::protocol::context::Context;
+use crate::protocol::knowledge::Route;
+use crate::protocol::unicast::message::{Journey, MAX_CANDIDATES};
+use crate::protocol::unicast::queue::Stage;
+use crate::protocol::unicast::slots::Slots;
+use crate::protocol::{Address, Class, DropReason, Outcome, PacketId};
+
+const SEARCH_PERIOD: Duration = Duration::from_millis(100);
+
+/// How long a packet waits for a better route before it spends its transmissions on weak links.
+const SEARCH_PATIENCE: Duration = Duration::from_millis(400);
+
+/// A route by link unicast serves this long, since an aggregate needs it for every frame.
+const ROUTE_LIFE: Duration = Duration::from_millis(10);
+
+impl Relay {
+    pub(super) fn transmit_next(&mut self, cx: &mut Context<'_>) {
+        let in_order = self.scheme.stops_and_waits();
+        for class in Class::BY_PRIORITY {
+            let mut shut = Vec::new();
+            while let Some(packet) = self.queue.next_ready(class, in_order, &mut shut) {
+                if cx.now < self.queue.radio.quiet_until() {
+                    return self.await_quiet(cx);
+                }
+                if !self.transmit(cx, packet, class) {
+                    shut.push(packet.destination);
+                }
+            }
+        }
+    }
+
+    /// The route towards a destination that traffic is flowing to.
+    pub(super) fn route(&mut self, cx: &mut Context<'_>, destination: Address) -> Option<Route> {
+        if cx.now >= self.routes_at + ROUTE_LIFE {
+            self.routes.clear();
+            self.routes_at = cx.now;
+        }
+        if let Some(route) = self.routes.get(&destination) {
+            return Some(route.clone());
+        }
+        let mut route = cx.knowledge.want(cx.host, destination)?;
+        route.candidates.truncate(MAX_CANDIDATES);
+        if route.link_rate.is_some() {
+            self.routes.insert(destination, route.clone());
+        }
+        Some(route)
+    }
+
+    /// Says whether the next packet for the same destination may be tried too.
+    fn transmit(&mut self, cx: &mut Context<'_>, packet: PacketId, class: Class) -> bool {
+        let patient = self.queue.get(packet).is_some_and(|h| cx.now < h.since + SEARCH_PATIENCE);
+        let route = self.route(cx, packet.destination);
+        match route.filter(|route| !(patient && cx.knowledge.is_last_resort(route))) {
+            Some(route) => match route.link_rate {
+                Some(rate) => self.hand_over(cx, packet, &route, rate),
+                None => self.broadcast(cx, packet, &route),
+            },
+            None if cx.knowledge.is_learning() => {
+                self.queue.strand(cx.now, packet.destination, class);
+                self.timers.set_if_sooner(Timer::Search, cx.now + SEARCH_PERIOD);
+                false
+            }
+            None => {
+                self.give_up(cx, packet, DropReason::NoRoute);
+                true
+            }
+        }
+    }
+
+    fn await_quiet(&mut self, cx: &mut Context<'_>) {
+        let release = self.queue.radio.quiet_until() + cx.host.jitter(cx.host.timing.backoff);
+        if self.timers.get(Timer::QuietEnds).is_none() {
+            self.timers.set(Timer::QuietEnds, release);
+        }
+    }
+
+    /// The journey that a frame sent now should carry.
+    pub(super) fn journey(&mut self, now: Duration, packet: PacketId) -> Option<Journey> {
+        let held = self.queue.get(packet)?;
+        let mut journey = held.journey.after(now - held.since);
+        if journey.predecessor(packet).is_some_and(|p| self.abandoned.get(now, p).is_some()) {
+            journey.follows = 0;
+        }
+        Some(journey)
+    }
+
+    /// A frame with the packet is going on the air.
+    pub(super) fn air(&mut self, cx: &mut Context<'_>, packet: PacketId) {
+        let Some(held) = self.queue.get(packet) else { return };
+        if let (false, Some(rank)) = (held.aired, held.rank) {
+            cx.report(packet, &held.payload, Outcome::Forwarded(rank));
+        }
+        held.aired = true;
+    }
+
+    /// Nobody is known to have taken the packet.
+    pub(super) fn try_again(&mut self, cx: &mut Context<'_>, packet: PacketId) {
+        let Some(held) = self.queue.get(packet) else { return };
+        if held.transmissions >= self.config.max_transmissions {
+            return self.give_up(cx, packet, DropReason::RetryLimit);
+        }
+        let longest = Slots::new(&cx.timing, 0, held.bytes()).backoff(held.transmissions);
+        self.queue.set_stage(cx.now, packet, Stage::BackingOff);
+        self.timers.set(Timer::Stage(packet), cx.now + cx.jitter(longest));
+    }
+}

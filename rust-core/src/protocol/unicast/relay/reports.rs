@@ -1,0 +1,170 @@
+//! What a node tells the others of a flow that travels by link unicast: which packets they need
+//! not forward, and whether to pause. Data frames carry it where they can.
+
+use std::time::Duration;
+
+use super::{Relay, Timer};
+use crate::protocol::context::{Context, Outgoing};
+use crate::protocol::rates::REFERENCE_BYTES;
+use crate::protocol::unicast::claim::Claim;
+use crate::protocol::unicast::flows::{FlowId, flow_of};
+use crate::protocol::unicast::message::{self, Message, Receipt, Report};
+use crate::protocol::unicast::queue::Stage;
+use crate::protocol::{Address, Class, PacketId};
+
+/// In an aggregate one frame of so many carries the receipt.
+const RECEIPT_EVERY: u32 = 8;
+
+impl Relay {
+    pub fn receive_report(&mut self, cx: &mut Context<'_>, from: Address, report: &Report) {
+        cx.knowledge.overhear(cx.host, from, report.destination, report.distance);
+        if report.distance.is_some_and(|distance| distance.advert.metric.is_infinite()) {
+            self.routes.remove(&report.destination);
+        }
+        for class in Class::BY_PRIORITY {
+            let congested = report.congested >> class.index() & 1 == 1;
+            self.pressure.hear(cx.now, (from, report.destination, class), congested);
+        }
+        if let Some(receipt) = &report.receipt {
+            self.read_receipt(cx, from, (report.origin, report.destination), receipt);
+        }
+        self.transmit_next(cx);
+    }
+
+    /// Lets go of what the receipt lists, and stops waiting for its sender to list what it does not.
+    pub(super) fn read_receipt(
+        &mut self,
+        cx: &mut Context<'_>,
+        from: Address,
+        flow: FlowId,
+        receipt: &Receipt,
+    ) {
+        let (origin, destination) = flow;
+        let listed = self.flows.get(flow).filter(|flow| flow.is_listed(cx.now));
+        let date = listed.as_ref().and_then(|flow| flow.date(receipt, cx.address));
+        if listed.is_none() && self.queue.bound_for(destination).next().is_none()
+            || cx.is_own(destination)
+        {
+            return;
+        }
+        let claim = Claim { level: receipt.level, holder: from };
+        for sequence in receipt.sequences() {
+            self.learn(cx, PacketId { origin, destination, sequence }, claim);
+        }
+        let Some(date) = date else { return };
+        let ours: Vec<_> =
+            self.queue.bound_for(destination).filter(|p| p.origin == origin).collect();
+        for packet in ours {
+            let Some(held) = self.queue.get(packet) else { continue };
+            if held.stage() == Stage::Holding && held.since <= date {
+                held.rivals.retain(|&rival| rival != from);
+                if held.rivals.is_empty() {
+                    self.timers.cancel(Timer::Stage(packet));
+                    self.end_stage(cx, packet);
+                }
+            }
+        }
+    }
+
+    /// Puts a packet in the next receipts once more, since a frame has shown that they were missed.
+    /// Some node must have claimed it at this level or a better one.
+    pub(super) fn restate(&mut self, cx: &Context<'_>, packet: PacketId, level: u16) {
+        if let Some(flow) = self.flows.get(flow_of(packet)) {
+            flow.record(cx.now, packet.sequence, Claim { level, holder: cx.address });
+        }
+    }
+
+    pub(super) fn receipt_to_carry(
+        &mut self,
+        cx: &Context<'_>,
+        packet: PacketId,
+        rate: usize,
+        bytes: usize,
+    ) -> Option<Receipt> {
+        let id = flow_of(packet);
+        let flow = self.flows.get(id).filter(|flow| cx.now < flow.awaited_until)?;
+        flow.untold += 1;
+        let due = self.audiences.contains_key(&id);
+        if !due && flow.untold < RECEIPT_EVERY.min(cx.rates.batch(rate, bytes) as u32) {
+            return None;
+        }
+        let room =
+            cx.max_body().saturating_sub(bytes + message::longest(self.config.candidates, true));
+        let receipt = flow.receipt(cx.now, cx.address).filter(|receipt| receipt.bytes() <= room)?;
+        flow.untold = 0;
+        self.audiences.remove(&id);
+        self.timers.cancel(Timer::Report(id));
+        Some(receipt)
+    }
+
+    pub(super) fn plan_report(&mut self, flow: FlowId, audience: Address, at: Duration) {
+        self.audiences.insert(flow, audience);
+        self.timers.set_if_sooner(Timer::Report(flow), at);
+    }
+
+    /// Tells a sender at once that this node has no route, or that it has missed a plea to pause.
+    pub(super) fn warn_sender(
+        &mut self,
+        cx: &mut Context<'_>,
+        packet: PacketId,
+        class: Class,
+        sender: Address,
+    ) {
+        if cx.is_own(packet.destination) {
+            return;
+        }
+        let route = self.route(cx, packet.destination);
+        let rate = route.as_ref().and_then(|route| route.link_rate).unwrap_or(0);
+        let swamped =
+            self.queue.backlog(packet.destination, class) >= self.backlog_limit(cx, rate) * 5 / 4;
+        let pause = cx.rates.turn(rate, REFERENCE_BYTES) * 2;
+        let last = self.told.get(cx.now, flow_of(packet)).copied();
+        if (swamped || route.is_none()) && last.is_none_or(|at| cx.now >= at + pause) {
+            *self.told.get_or(cx.now, flow_of(packet), cx.now) = cx.now;
+            self.plan_report(flow_of(packet), sender, cx.now);
+        }
+    }
+
+    /// Whether the flow's last frame from this node is long enough ago for routes to have changed.
+    pub(super) fn was_silent(&mut self, cx: &Context<'_>, packet: PacketId) -> bool {
+        self.told.insert_new(cx.now, flow_of(packet), Duration::ZERO)
+    }
+
+    pub(super) fn report(&mut self, cx: &mut Context<'_>, flow: FlowId) {
+        let (origin, destination) = flow;
+        let Some(audience) = self.audiences.remove(&flow) else { return };
+        let rate = self.route(cx, destination).and_then(|route| route.link_rate).unwrap_or(0);
+        let full =
+            Class::BY_PRIORITY.into_iter().filter(|&c| self.is_congested(cx, destination, c, rate));
+        let report = Report {
+            origin,
+            destination,
+            congested: full.fold(0, |bits, class| bits | 1 << class.index()),
+            receipt: self.flows.get(flow).and_then(|flow| flow.receipt(cx.now, cx.address)),
+            distance: cx.knowledge.distance(cx.host, destination),
+        };
+        let rate = cx.knowledge.safe_rate(cx, audience);
+        // In its own class it would queue behind the data that it is about.
+        let message = Outgoing::new("report", Message::Report(report).bytes())
+            .in_class(Class::Voice)
+            .at_bit_rate(Some(rate))
+            .on(cx.knowledge.radios(&[audience]));
+        cx.transmit(message);
+    }
+
+    pub(super) fn is_congested(
+        &self,
+        cx: &Context<'_>,
+        destination: Address,
+        class: Class,
+        rate: usize,
+    ) -> bool {
+        self.queue.backlog(destination, class) >= self.backlog_limit(cx, rate)
+    }
+
+    /// The rest of the queue is for the frames that are under way when a sender hears the plea.
+    pub(super) fn backlog_limit(&self, cx: &Context<'_>, rate: usize) -> usize {
+        let aggregates = 2 * (cx.rates.batch(rate, REFERENCE_BYTES) - 1);
+        self.config.backpressure.max(aggregates).min(self.config.queue_length.div_ceil(4))
+    }
+}
