@@ -5,14 +5,18 @@ set(ANYPATH_NS3_SOURCES
     helper/anypath-radio-helper.cc
     helper/anypath-statistics-helper.cc
     model/anypath-attributes.cc
+    model/anypath-backlog.cc
     model/anypath-channel.cc
     model/anypath-engine-actions.cc
     model/anypath-engine-groups.cc
+    model/anypath-engine-mac.cc
     model/anypath-engine.cc
     model/anypath-header.cc
     model/anypath-ip-routes.cc
+    model/anypath-mac.cc
     model/anypath-protocols.cc
     model/anypath-radios.cc
+    model/anypath-rates.cc
     model/anypath-routing-protocol.cc
     model/anypath-tags.cc
     model/anypath-tunnel.cc

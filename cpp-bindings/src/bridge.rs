@@ -9,8 +9,8 @@ use crate::network::{
     Network, NetworkSpec, from_links, from_positions, network_options, new_network_spec,
 };
 use crate::protocol::{
-    Node, Oracle, Settings, default_setup, describe_header, header_length, new_node, new_oracle,
-    new_settings, parameters,
+    Node, Oracle, Settings, default_setup, describe_header, header_length, new_node, new_node_on,
+    new_oracle, new_settings, parameters,
 };
 use crate::radio::{Propagation, named_radio, shadowing};
 use crate::selection::{Rule, Solution, named_rule, solve};
@@ -62,6 +62,7 @@ pub(crate) mod ffi {
         help: String,
         value_type: ValueType,
         default_value: String,
+        ns3_default: String,
     }
 
     #[derive(Clone, Copy)]
@@ -83,6 +84,38 @@ pub(crate) mod ffi {
         first_sequence: i64,
     }
 
+    #[derive(Clone, Copy)]
+    struct BitRate {
+        megabits: f64,
+        overhead: u64,
+        snr_db: f64,
+    }
+
+    /// A MAC that confirms link unicasts and can take them back.
+    struct Mac {
+        overhearing: bool,
+        rates: Vec<BitRate>,
+        aggregate_frames: usize,
+        aggregate_bytes: usize,
+        queue_length: usize,
+    }
+
+    enum Class {
+        BestEffort,
+        Background,
+        Video,
+        Voice,
+    }
+
+    /// How a frame arrived.
+    struct Reception {
+        from: u32,
+        radio: u8,
+        overheard: bool,
+        /// NaN if it is not known.
+        snr_db: f64,
+    }
+
     #[derive(Clone, Copy, PartialEq)]
     struct Subnet {
         address: u32,
@@ -94,6 +127,8 @@ pub(crate) mod ffi {
     struct Payload {
         handle: u64,
         bytes: u32,
+        access_class: Class,
+        in_order: bool,
     }
 
     #[derive(Clone, Copy, Default)]
@@ -111,6 +146,7 @@ pub(crate) mod ffi {
         Forwarded,
         Suppressed,
         Dropped,
+        Cancel,
     }
 
     struct Action {
@@ -127,6 +163,10 @@ pub(crate) mod ffi {
         radios: u32,
         basic_rate: bool,
         retransmission: bool,
+        access_class: Class,
+        confirmed: bool,
+        /// A place in the MAC's rates; 255 leaves the choice to it.
+        bit_rate: u8,
         header: Vec<u8>,
     }
 
@@ -269,6 +309,14 @@ pub(crate) mod ffi {
             oracle: &Oracle,
             now: u64,
         ) -> Result<Box<Node>>;
+        fn new_node_on(
+            mac: &Mac,
+            settings: &Settings,
+            setup: Setup,
+            oracle: &Oracle,
+            now: u64,
+        ) -> Result<Box<Node>>;
+        fn has_room(self: &Node, access_class: Class) -> bool;
         fn send(
             self: &mut Node,
             now: u64,
@@ -284,6 +332,16 @@ pub(crate) mod ffi {
             header: &[u8],
             payload: Payload,
         ) -> Result<Vec<Action>>;
+        fn hear(
+            self: &mut Node,
+            now: u64,
+            reception: Reception,
+            header: &[u8],
+            payload: Payload,
+        ) -> Result<Vec<Action>>;
+        fn acknowledged(self: &mut Node, now: u64, frame: u64) -> Result<Vec<Action>>;
+        fn failed(self: &mut Node, now: u64, frame: u64) -> Result<Vec<Action>>;
+        fn unanswered(self: &mut Node, now: u64, neighbour: u32) -> Result<Vec<Action>>;
         fn transmitted(self: &mut Node, now: u64, frame: u64) -> Result<Vec<Action>>;
         fn expire(self: &mut Node, now: u64) -> Result<Vec<Action>>;
         fn join(self: &mut Node, now: u64, group: u32) -> Result<Vec<Action>>;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anypath::protocol::{
-    self, Action, Event, Outcome, PacketId, Payload, Protocol, Rate, ValueType,
+    self, Action, BitRate, Class, Event, Mac, Outcome, PacketId, Payload, Protocol, Rate,
+    Reception, ValueType,
 };
 use anypath::{Error, Result};
 
@@ -33,6 +34,7 @@ pub(crate) fn parameters(protocol: &str) -> Result<Vec<ffi::Parameter>> {
             _ => ffi::ValueType::Text,
         },
         default_value: parameter.default.into(),
+        ns3_default: parameter.ns3_default.into(),
     };
     guard(|| Ok(protocol.parse::<Protocol>()?.parameters().map(describe).collect()))
 }
@@ -120,11 +122,39 @@ pub(crate) fn default_setup() -> ffi::Setup {
 
 pub(crate) fn new_node(
     settings: &Settings,
+    setup: ffi::Setup,
+    oracle: &Oracle,
+    now: u64,
+) -> Result<Box<Node>> {
+    start(Mac::default(), settings, setup, oracle, now)
+}
+
+pub(crate) fn new_node_on(
+    given: &ffi::Mac,
+    settings: &Settings,
+    setup: ffi::Setup,
+    oracle: &Oracle,
+    now: u64,
+) -> Result<Box<Node>> {
+    let rate =
+        |r: &ffi::BitRate| BitRate::new(r.megabits, Duration::from_nanos(r.overhead), r.snr_db);
+    let mut mac = Mac::default();
+    (mac.link_unicast, mac.cancelling, mac.overhearing) = (true, true, given.overhearing);
+    mac.rates = given.rates.iter().map(rate).collect();
+    (mac.aggregate_frames, mac.aggregate_bytes) = (given.aggregate_frames, given.aggregate_bytes);
+    mac.queue_length = given.queue_length;
+    start(mac, settings, setup, oracle, now)
+}
+
+fn start(
+    mac: Mac,
+    settings: &Settings,
     given: ffi::Setup,
     oracle: &Oracle,
     now: u64,
 ) -> Result<Box<Node>> {
     let mut setup = protocol::Setup::new(given.address, given.seed);
+    setup.mac = mac;
     setup.timing.empty_frame = Duration::from_nanos(given.timing.empty_frame);
     setup.timing.per_byte = Duration::from_nanos(given.timing.per_byte);
     setup.timing.gap = Duration::from_nanos(given.timing.gap);
@@ -152,10 +182,8 @@ impl Node {
         lent: ffi::Payload,
         hop_limit: u8,
     ) -> Actions {
-        if lent.handle == 0 {
-            return Err(Error::invalid("payload", "a handle cannot be zero"));
-        }
-        let payload = Payload::new(lent.handle, lent.bytes);
+        let payload =
+            lent.loan().ok_or_else(|| Error::invalid("payload", "a handle cannot be zero"))?;
         self.handle(now, Event::Send { destination, payload, hop_limit })
     }
 
@@ -167,8 +195,37 @@ impl Node {
         header: &[u8],
         lent: ffi::Payload,
     ) -> Actions {
-        let payload = (lent.handle != 0).then(|| Payload::new(lent.handle, lent.bytes));
-        self.handle(now, Event::Receive { from, radio, header, payload })
+        self.handle(now, Event::Receive { from, radio, header, payload: lent.loan() })
+    }
+
+    pub fn hear(
+        &mut self,
+        now: u64,
+        how: ffi::Reception,
+        header: &[u8],
+        lent: ffi::Payload,
+    ) -> Actions {
+        let ffi::Reception { from, radio, overheard, snr_db } = how;
+        let mut reception = Reception::default();
+        (reception.overheard, reception.snr_db) =
+            (overheard, Some(snr_db).filter(|snr| !snr.is_nan()));
+        self.handle(now, Event::Hear { from, radio, header, payload: lent.loan(), reception })
+    }
+
+    pub fn acknowledged(&mut self, now: u64, frame: u64) -> Actions {
+        self.handle(now, Event::Acknowledged(frame))
+    }
+
+    pub fn failed(&mut self, now: u64, frame: u64) -> Actions {
+        self.handle(now, Event::Failed(frame))
+    }
+
+    pub fn unanswered(&mut self, now: u64, neighbour: u32) -> Actions {
+        self.handle(now, Event::Unanswered(neighbour))
+    }
+
+    pub fn has_room(&self, class: ffi::Class) -> bool {
+        self.0.has_room(class.in_core())
     }
 
     pub fn transmitted(&mut self, now: u64, frame: u64) -> Actions {
@@ -221,6 +278,34 @@ impl Node {
     }
 }
 
+const CLASSES: [(ffi::Class, Class); 4] = [
+    (ffi::Class::BestEffort, Class::BestEffort),
+    (ffi::Class::Background, Class::Background),
+    (ffi::Class::Video, Class::Video),
+    (ffi::Class::Voice, Class::Voice),
+];
+
+impl ffi::Class {
+    fn in_core(self) -> Class {
+        CLASSES.iter().find(|pair| pair.0 == self).map(|pair| pair.1).unwrap_or_default()
+    }
+
+    fn of(class: Class) -> Self {
+        CLASSES.iter().find(|pair| pair.1 == class).map_or(Self::BestEffort, |pair| pair.0)
+    }
+}
+
+impl ffi::Payload {
+    pub fn plain(handle: u64, bytes: u32) -> Self {
+        Self { handle, bytes, access_class: ffi::Class::BestEffort, in_order: false }
+    }
+
+    fn loan(self) -> Option<Payload> {
+        let payload = Payload::new(self.handle, self.bytes).with_class(self.access_class.in_core());
+        (self.handle != 0).then(|| if self.in_order { payload.in_order() } else { payload })
+    }
+}
+
 fn flatten(action: Action) -> Option<ffi::Action> {
     use ffi::ActionKind as Kind;
 
@@ -239,6 +324,9 @@ fn flatten(action: Action) -> Option<ffi::Action> {
         radios: 0,
         basic_rate: false,
         retransmission: false,
+        access_class: ffi::Class::BestEffort,
+        confirmed: false,
+        bit_rate: u8::MAX,
         header: Vec::new(),
     };
     Some(match action {
@@ -249,12 +337,16 @@ fn flatten(action: Action) -> Option<ffi::Action> {
             radios: frame.radios,
             basic_rate: frame.rate == Rate::Basic,
             retransmission: frame.retransmission,
+            access_class: ffi::Class::of(frame.class),
+            confirmed: frame.confirmed,
+            bit_rate: frame.bit_rate.unwrap_or(u8::MAX),
             header: frame.header,
             ..plain(Kind::Transmit, frame.payload.unwrap_or(0), frame.packet)
         },
         Action::Deliver { payload, packet, hops, .. } => {
             ffi::Action { count: hops, ..plain(Kind::Deliver, payload, Some(packet)) }
         }
+        Action::Cancel(frame) => ffi::Action { frame, ..plain(Kind::Cancel, 0, None) },
         Action::Release(payload) => plain(Kind::Release, payload, None),
         Action::Report { payload, packet, outcome, .. } => {
             let report = |kind| plain(kind, payload, Some(packet));

@@ -166,6 +166,9 @@ ParseOptions(int argc, char* argv[])
     Config::SetDefault("ns3::AnypathRouting::Knowledge", StringValue("known"));
     Config::SetDefault("ns3::MorpRouting::Knowledge", StringValue("known"));
 
+    // Stored campaigns name no scheme where they mean this one.
+    Config::SetDefault("ns3::AnypathRouting::Coordination", StringValue("ack"));
+
     Options options;
     CommandLine cmd;
     cmd.Usage("Runs a routing protocol over 802.11b and prints delivery, cost and delay.\n"
@@ -178,7 +181,9 @@ ParseOptions(int argc, char* argv[])
     };
     addAttribute("algorithm", "Algorithm", "The selection rule; default optimal, or exor for morp");
     addAttribute("candidates", "Candidates", "The most candidates, or all; default 3");
-    addAttribute("coordination", "Coordination", "ideal, timer or ack; default ack");
+    addAttribute("coordination",
+                 "Coordination",
+                 "ideal, timer, ack, link or overhear; default ack");
     addAttribute("knowledge", "Knowledge", "known or measured; default known");
     addAttribute("max-transmissions", "MaxTransmissions", "The most transmissions at one hop");
     cmd.Parse(argc, argv);

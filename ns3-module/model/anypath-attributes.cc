@@ -144,7 +144,7 @@ AddAnypathAttributes(TypeId type, const std::string& protocol)
         // As text, so that a time does not fix the simulator's resolution at start-up.
         type.AddAttribute(name,
                           std::string(parameter.help),
-                          StringValue(std::string(parameter.default_value)),
+                          StringValue(std::string(parameter.ns3_default)),
                           Create<AnypathAttributeAccessor>(name, checker),
                           checker);
     }

@@ -55,6 +55,9 @@ AnypathEngine::Run(rust::Vec<Action> actions)
         case Kind::Transmit:
             Transmit(action, payload);
             break;
+        case Kind::Cancel:
+            m_radios->Cancel(action.frame);
+            break;
         case Kind::Deliver:
             m_owner.m_deliverTrace(payload, IdOf(action), action.count);
             Deliver(payload, action.count);
@@ -84,6 +87,8 @@ AnypathEngine::Run(rust::Vec<Action> actions)
         }
     }
 
+    m_backlog->Update();
+
     // A wake-up that comes too early is harmless, and cheaper than moving it.
     const uint64_t deadline = (*m_node)->deadline();
     if (deadline < m_wakeAt)
@@ -109,18 +114,26 @@ AnypathEngine::Transmit(const Action& action, Ptr<const Packet> payload)
     const AnypathHeader header({action.header.data(), action.header.data() + action.header.size()});
     frame->AddHeader(header);
     NS_LOG_DEBUG("sends " << header);
-    if (m_radios->Send(frame, action, inner.GetTos()))
+    if (const Ipv4Address to(action.to); action.confirmed && m_knownLinks)
     {
-        m_owner.m_txTrace(frame,
-                          {std::string(action.label),
-                           static_cast<bool>(payload),
-                           action.retransmission,
-                           IdOf(action),
-                           header.GetSerializedSize()});
+        m_radios->Introduce(to, m_world->GetDevice(to));
+    }
+    const AnypathFrameInfo info{std::string(action.label),
+                                static_cast<bool>(payload),
+                                action.retransmission,
+                                IdOf(action),
+                                header.GetSerializedSize()};
+    if (!m_radios->Send(frame, action, payload ? std::optional(inner.GetTos()) : std::nullopt))
+    {
+        Simulator::ScheduleNow(&AnypathEngine::NotifyDropped, this, action.frame);
+    }
+    else if (action.confirmed)
+    {
+        m_confirmed.emplace(action.frame, std::pair(frame, info));
     }
     else
     {
-        Simulator::ScheduleNow(&AnypathEngine::Transmitted, this, action.frame);
+        m_owner.m_txTrace(frame, info);
     }
 }
 

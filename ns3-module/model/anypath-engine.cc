@@ -7,11 +7,20 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 #include <stdexcept>
+#include <utility>
 
 namespace ns3
 {
+
+namespace
+{
+
+constexpr uint8_t TCP = 6;
+
+} // namespace
 
 AnypathEngine::AnypathEngine(AnypathRoutingProtocol& owner, const std::string& protocol)
     : m_owner(owner),
@@ -105,6 +114,7 @@ AnypathEngine::Reconcile()
     }
     if (m_node)
     {
+        m_radios->UpdateStates();
         UpdateSubnets();
     }
 }
@@ -115,12 +125,19 @@ AnypathEngine::Boot(std::vector<uint32_t> interfaces)
     m_radios.emplace(m_owner.m_ipv4,
                      std::move(interfaces),
                      m_owner.GetInstanceTypeId(),
-                     MakeCallback(&AnypathEngine::Transmitted, this));
+                     !m_settings->is_multicast(),
+                     static_cast<AnypathMacListener&>(*this));
     auto setup = m_radios->Describe();
     setup.first_sequence = m_owner.m_firstSequence;
     setup.seed = uint64_t{m_random->GetInteger(0, UINT32_MAX - 1)} << 32;
     setup.seed |= m_random->GetInteger(0, UINT32_MAX - 1);
-    m_node = anypath::ffi::new_node(*m_settings, setup, m_world->GetOracle(), Tick());
+    m_node = anypath::ffi::new_node_on(m_radios->DescribeMac(),
+                                       *m_settings,
+                                       setup,
+                                       m_world->GetOracle(),
+                                       Tick());
+    m_backlog = AnypathBacklog::Get(m_owner.m_ipv4, m_radios->GetInterfaces().front());
+    m_backlog->Add(this);
 
     if (!m_tunnel)
     {
@@ -149,11 +166,16 @@ AnypathEngine::Halt()
     {
         m_world->Unwatch(this);
     }
+    if (m_backlog)
+    {
+        std::exchange(m_backlog, nullptr)->Remove(this);
+    }
     m_wakeAt = UINT64_MAX;
     m_node.reset();
     m_radios.reset();
     m_position.reset();
     m_payloads.clear();
+    m_confirmed.clear();
     m_groups.clear();
 }
 
@@ -222,10 +244,13 @@ AnypathEngine::Tick()
 }
 
 anypath::ffi::Payload
-AnypathEngine::Lend(Ptr<const Packet> packet)
+AnypathEngine::Lend(Ptr<const Packet> packet, const Ipv4Header& ip)
 {
     m_payloads.emplace_hint(m_payloads.end(), ++m_lastHandle, packet);
-    return {m_lastHandle, packet->GetSize()};
+    return {m_lastHandle,
+            packet->GetSize(),
+            m_radios->ClassOf(ip.GetTos()),
+            ip.GetProtocol() == TCP};
 }
 
 void
@@ -234,8 +259,28 @@ AnypathEngine::Capture(Ptr<Packet> packet)
     // Later, so that a socket is never called back from within its own Send.
     if (!m_showingForward)
     {
-        Simulator::ScheduleNow(&AnypathEngine::Originate, this, packet);
+        Simulator::ScheduleNow(&AnypathEngine::Admit, this, packet);
     }
+}
+
+void
+AnypathEngine::Admit(Ptr<Packet> packet)
+{
+    Ipv4Header header;
+    packet->PeekHeader(header);
+    const Ipv4Address destination = header.GetDestination();
+    // IP copies a limited broadcast to every interface, and the radios have theirs.
+    if (m_node && !destination.IsBroadcast() &&
+        destination.IsMulticast() == m_settings->is_multicast())
+    {
+        m_backlog->Enqueue(this, packet);
+    }
+}
+
+bool
+AnypathEngine::HasRoom(anypath::ffi::Class accessClass) const
+{
+    return (*m_node)->has_room(accessClass);
 }
 
 void
@@ -244,12 +289,6 @@ AnypathEngine::Originate(Ptr<Packet> packet)
     Ipv4Header header;
     packet->PeekHeader(header);
     Ipv4Address destination = header.GetDestination();
-    // IP copies a limited broadcast to every interface, and the radios have theirs.
-    if (!m_node || destination.IsBroadcast() ||
-        destination.IsMulticast() != m_settings->is_multicast())
-    {
-        return;
-    }
     for (const uint32_t radio : m_radios->GetInterfaces())
     {
         if (anypath_ip::IsSubnetBroadcast(m_owner.m_ipv4, radio, destination))
@@ -263,16 +302,22 @@ AnypathEngine::Originate(Ptr<Packet> packet)
     }
     SetFlowTagHidden(packet, true);
     UpdatePosition();
-    Run((*m_node)->send(Tick(), destination.Get(), Lend(packet), header.GetTtl()));
+    Run((*m_node)->send(Tick(), destination.Get(), Lend(packet, header), header.GetTtl()));
 }
 
 bool
 AnypathEngine::Receive(Ptr<const Packet> frame,
-                       Ipv4Address from,
+                       const Ipv4Header& ip,
                        uint32_t interface,
                        const Ipv4RoutingProtocol::UnicastForwardCallback& forward)
 {
-    const auto packet = frame->Copy();
+    m_forward = forward;
+    return Hear(frame->Copy(), ip, interface, false);
+}
+
+bool
+AnypathEngine::Hear(Ptr<Packet> packet, const Ipv4Header& ip, uint32_t interface, bool overheard)
+{
     AnypathHeader header;
     packet->RemoveHeader(header);
     const rust::Slice<const uint8_t> bytes(header.GetBytes().data(), header.GetBytes().size());
@@ -283,26 +328,15 @@ AnypathEngine::Receive(Ptr<const Packet> frame,
     if (const auto radio = m_node ? m_radios->IndexOf(interface) : std::nullopt)
     {
         m_radios->CheckForwarding(interface);
-        m_forward = forward;
-        // Only the multicast protocols address single neighbours.
         AnypathFrameTag tag;
-        if (packet->RemovePacketTag(tag) && m_settings->is_multicast())
-        {
-            m_radios->Learn(from, *radio, tag);
-        }
-        const auto payload = packet->GetSize() > 0 ? Lend(packet) : anypath::ffi::Payload{0, 0};
-        Run((*m_node)->receive(Tick(), from.Get(), *radio, bytes, payload));
+        const Ipv4Address from = ip.GetSource();
+        const auto snrDb =
+            packet->RemovePacketTag(tag) ? m_radios->Learn(from, *radio, tag) : std::nullopt;
+        const auto payload = packet->GetSize() > 0 ? Lend(packet, ip) : anypath::ffi::Payload{};
+        const anypath::ffi::Reception how{from.Get(), *radio, overheard, snrDb.value_or(NAN)};
+        Run((*m_node)->hear(Tick(), how, bytes, payload));
     }
     return true;
-}
-
-void
-AnypathEngine::Transmitted(uint64_t frame)
-{
-    if (m_node)
-    {
-        Run((*m_node)->transmitted(Tick(), frame));
-    }
 }
 
 void

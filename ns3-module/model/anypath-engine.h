@@ -1,6 +1,7 @@
 #ifndef ANYPATH_ENGINE_H
 #define ANYPATH_ENGINE_H
 
+#include "anypath-backlog.h"
 #include "anypath-bridge.h"
 #include "anypath-radios.h"
 #include "anypath-routing-protocol.h"
@@ -20,7 +21,7 @@ namespace ns3
 
 /// Runs one node of the Rust core: turns what happens in ns-3 into its events, keeps the packets
 /// that it refers to by handle, and carries out its actions.
-class AnypathEngine
+class AnypathEngine final : AnypathMacListener, AnypathBacklog::Client
 {
   public:
     AnypathEngine(AnypathRoutingProtocol& owner, const std::string& protocol);
@@ -43,7 +44,7 @@ class AnypathEngine
 
     /// Takes a frame, unless it is another protocol's.
     bool Receive(Ptr<const Packet> frame,
-                 Ipv4Address from,
+                 const Ipv4Header& ip,
                  uint32_t interface,
                  const Ipv4RoutingProtocol::UnicastForwardCallback& forward);
 
@@ -65,14 +66,24 @@ class AnypathEngine
     void Halt();
     void UpdateSubnets();
     void Capture(Ptr<Packet> packet);
-    void Originate(Ptr<Packet> packet);
-    void Transmitted(uint64_t frame);
+    void Admit(Ptr<Packet> packet);
+    bool HasRoom(anypath::ffi::Class accessClass) const override;
+    void Originate(Ptr<Packet> packet) override;
+    bool Hear(Ptr<Packet> frame, const Ipv4Header& ip, uint32_t interface, bool overheard);
     void Expire(uint64_t deadline);
     void UpdatePosition();
-    anypath::ffi::Payload Lend(Ptr<const Packet> packet);
+    anypath::ffi::Payload Lend(Ptr<const Packet> packet, const Ipv4Header& ip);
 
     /// The time for the core, after bringing known links up to date.
     uint64_t Tick();
+
+    // anypath-engine-mac.cc: what the MAC reports.
+    void NotifyBroadcastEnd(uint64_t frame) override;
+    void NotifyAttempt(uint64_t frame) override;
+    void NotifyAcknowledged(uint64_t frame) override;
+    void NotifyDropped(uint64_t frame) override;
+    void NotifyUnanswered(Ipv4Address neighbour) override;
+    void NotifyOverheard(Ptr<Packet> frame, const Ipv4Header& ip, uint32_t interface) override;
 
     // anypath-engine-actions.cc: what the core asks for.
     void Run(rust::Vec<Action> actions);
@@ -91,11 +102,14 @@ class AnypathEngine
     std::shared_ptr<AnypathWorld> m_world;
     Ptr<AnypathTunnel> m_tunnel;
     std::optional<AnypathRadios> m_radios;
+    Ptr<AnypathBacklog> m_backlog;
     std::optional<rust::Box<anypath::ffi::Node>> m_node;
     std::optional<anypath::ffi::Position> m_position;
     std::set<Ipv4Address> m_groups;
 
     std::map<uint64_t, Ptr<const Packet>> m_payloads;
+    /// The confirmed frames that the MAC has, for the Tx trace source to show at each attempt.
+    std::map<uint64_t, std::pair<Ptr<const Packet>, AnypathFrameInfo>> m_confirmed;
     uint64_t m_lastHandle{0};
     uint32_t m_nodeId{0};
     uint64_t m_wakeAt{UINT64_MAX};

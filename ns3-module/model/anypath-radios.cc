@@ -2,13 +2,19 @@
 
 #include "anypath-compat.h"
 #include "anypath-header.h"
+#include "anypath-mac.h"
+#include "anypath-rates.h"
 
 #include "ns3/arp-cache.h"
+#include "ns3/channel.h"
+#include "ns3/he-configuration.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/node.h"
 #include "ns3/qos-txop.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -66,7 +72,47 @@ Objection(Ptr<NetDevice> device)
     return "";
 }
 
+/// The frames in a block-ack window.
+uint32_t
+WindowOf(Ptr<WifiNetDevice> wifi)
+{
+    // The attribute has moved between versions.
+    UintegerValue size(64);
+    if (const auto he = wifi->GetHeConfiguration();
+        he && !wifi->GetMac()->GetAttributeFailSafe("MpduBufferSize", size))
+    {
+        he->GetAttributeFailSafe("MpduBufferSize", size);
+    }
+    return size.Get();
+}
+
+/// A type of service that ns-3 maps to the class.
+uint8_t
+TosOf(anypath::ffi::Class accessClass)
+{
+    using anypath::ffi::Class;
+    return accessClass == Class::Voice        ? 0xC0
+           : accessClass == Class::Video      ? 0xA0
+           : accessClass == Class::Background ? 0x20
+                                              : 0;
+}
+
 } // namespace
+
+struct AnypathRadios::Radio
+{
+    Radio(Ptr<WifiNetDevice> device, uint32_t interface, TypeId owner, AnypathMacListener& listener)
+        : mac(device, interface, owner.GetUid(), listener),
+          rates(device)
+    {
+    }
+
+    AnypathMac mac;
+    AnypathRates rates;
+    /// Whether our broadcasts go at the first of the rates.
+    bool atDataRate{false};
+    std::map<Ipv4Address, Mac48Address> neighbours;
+};
 
 std::vector<uint32_t>
 AnypathRadios::Find(Ptr<Ipv4> ipv4, const std::set<uint32_t>& excluded)
@@ -107,12 +153,12 @@ AnypathRadios::IsFrame(const Ipv4Header& header)
 AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
                              std::vector<uint32_t> interfaces,
                              TypeId owner,
-                             Transmitted done)
+                             bool atDataRate,
+                             AnypathMacListener& listener)
     : m_ipv4(ipv4),
       m_interfaces(std::move(interfaces)),
       m_address(ipv4->GetAddress(m_interfaces.front(), 0).GetLocal()),
-      m_owner(owner),
-      m_transmitted(done)
+      m_owner(owner)
 {
     for (const uint32_t interface : m_interfaces)
     {
@@ -129,20 +175,15 @@ AnypathRadios::AnypathRadios(Ptr<Ipv4> ipv4,
                       << " has a spectrum PHY on 802.11b, which in ns-3.37 "
                       << "never transmits again after its first reception; use Yans or 802.11g\n";
         }
-        m_phys.emplace_back(phy);
-        m_phys.back()->TraceConnectWithoutContext("PhyTxEnd",
-                                                  MakeCallback(&AnypathRadios::NotifyTxEnd, this));
+        auto radio = std::make_unique<Radio>(WifiOf(m_ipv4, interface), interface, owner, listener);
+        radio->atDataRate =
+            atDataRate && radio->rates.EnableChoice() && !radio->rates.HasNonUnicastMode();
+        m_radios.push_back(std::move(radio));
+        m_qos = m_qos || WifiOf(m_ipv4, interface)->GetMac()->GetQosSupported();
     }
 }
 
-AnypathRadios::~AnypathRadios()
-{
-    for (const auto& phy : m_phys)
-    {
-        phy->TraceDisconnectWithoutContext("PhyTxEnd",
-                                           MakeCallback(&AnypathRadios::NotifyTxEnd, this));
-    }
-}
+AnypathRadios::~AnypathRadios() = default;
 
 const std::vector<uint32_t>&
 AnypathRadios::GetInterfaces() const
@@ -188,18 +229,16 @@ AnypathRadios::Describe() const
     const auto raise = [](uint64_t& figure, Time time) {
         figure = std::max<uint64_t>(figure, time.GetNanoSeconds());
     };
-    for (const uint32_t interface : m_interfaces)
+    for (size_t radio = 0; radio < m_radios.size(); ++radio)
     {
-        const auto wifi = WifiOf(m_ipv4, interface);
+        const auto wifi = WifiOf(m_ipv4, m_interfaces[radio]);
         const auto phy = wifi->GetPhy();
         const auto mac = wifi->GetMac();
         const bool qos = mac->GetQosSupported();
         const Ptr<Txop> txop = qos ? Ptr<Txop>(mac->GetQosTxop(AC_BE)) : mac->GetTxop();
 
-        WifiMacHeader header(qos ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
-        header.SetAddr1(Mac48Address::GetBroadcast());
-        const auto vector =
-            wifi->GetRemoteStationManager()->GetDataTxVector(header, phy->GetChannelWidth());
+        const WifiMacHeader header(qos ? WIFI_MAC_QOSDATA : WIFI_MAC_DATA);
+        const auto vector = m_radios[radio]->rates.GetBroadcastVector(m_radios[radio]->atDataRate);
         const uint32_t empty = header.GetSize() + LLC_AND_FCS_BYTES + IP_BYTES;
         const auto airtime = [&](uint32_t bytes) {
             return WifiPhy::CalculateTxDuration(empty + bytes, vector, phy->GetPhyBand());
@@ -216,8 +255,57 @@ AnypathRadios::Describe() const
     return setup;
 }
 
+anypath::ffi::Mac
+AnypathRadios::DescribeMac() const
+{
+    const auto wifi = WifiOf(m_ipv4, m_interfaces.front());
+    const auto mac = wifi->GetMac();
+    const auto queue = mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS);
+    const size_t length = std::max(1U, queue->GetMaxSize().GetValue());
+    anypath::ffi::Mac described{true, m_radios.front()->rates.Describe(), 1, SIZE_MAX, length};
+    if (wifi->GetHtConfiguration())
+    {
+        // The frames inside an A-MSDU are not overheard, and only their bytes are limited.
+        const size_t inner = mac->GetMaxAmsduSize(AC_BE);
+        const size_t outer = mac->GetMaxAmpduSize(AC_BE);
+        described.overhearing = inner == 0;
+        described.aggregate_frames = inner > 0 ? length : outer > 0 ? WindowOf(wifi) : 1;
+        described.aggregate_bytes = std::max(inner, outer);
+    }
+    return described;
+}
+
+anypath::ffi::Class
+AnypathRadios::ClassOf(uint8_t tos) const
+{
+    using anypath::ffi::Class;
+    const AcIndex index = m_qos ? QosUtilsMapTidToAc(tos >> 5) : AC_BE;
+    return index == AC_VO   ? Class::Voice
+           : index == AC_VI ? Class::Video
+           : index == AC_BK ? Class::Background
+                            : Class::BestEffort;
+}
+
+std::optional<uint8_t>
+AnypathRadios::RadioFor(const anypath::ffi::Action& action) const
+{
+    const Ipv4Address to(action.to);
+    for (uint8_t radio = 0; radio < m_radios.size() && action.confirmed; ++radio)
+    {
+        if ((action.radios >> radio & 1) != 0 && m_radios[radio]->neighbours.count(to) != 0 &&
+            m_ipv4->IsUp(m_interfaces[radio]))
+        {
+            return radio;
+        }
+    }
+    const auto heard = m_lastHeard.find(to);
+    return heard == m_lastHeard.end() ? std::nullopt : std::optional(heard->second);
+}
+
 bool
-AnypathRadios::Send(Ptr<const Packet> frame, const anypath::ffi::Action& action, uint8_t tos)
+AnypathRadios::Send(Ptr<const Packet> frame,
+                    const anypath::ffi::Action& action,
+                    std::optional<uint8_t> tos)
 {
     Ipv4Header header;
     header.SetSource(m_address);
@@ -226,17 +314,15 @@ AnypathRadios::Send(Ptr<const Packet> frame, const anypath::ffi::Action& action,
     header.SetPayloadSize(frame->GetSize());
     header.SetIdentification(static_cast<uint16_t>(action.frame));
     header.SetTtl(1);
-    header.SetTos(tos);
+    header.SetTos(tos.value_or(m_qos ? TosOf(action.access_class) : 0));
 
     const Ipv4Address to(action.to);
-    const auto neighbour = m_neighbours.find(to);
+    const auto chosen = to.IsBroadcast() ? std::nullopt : RadioFor(action);
     bool sent = false;
     for (uint8_t radio = 0; radio < m_interfaces.size(); ++radio)
     {
         const uint32_t interface = m_interfaces[radio];
-        const bool wanted =
-            to.IsBroadcast() ? (action.radios >> radio & 1) != 0
-                             : neighbour != m_neighbours.end() && neighbour->second.first == radio;
+        const bool wanted = to.IsBroadcast() ? (action.radios >> radio & 1) != 0 : chosen == radio;
         if (!wanted || !m_ipv4->IsUp(interface))
         {
             continue;
@@ -247,13 +333,19 @@ AnypathRadios::Send(Ptr<const Packet> frame, const anypath::ffi::Action& action,
             const auto arp =
                 m_ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(interface)->GetArpCache();
             auto* entry = arp->Lookup(to) ? arp->Lookup(to) : arp->Add(to);
-            entry->SetMacAddress(neighbour->second.second);
+            entry->SetMacAddress(m_radios[radio]->neighbours.at(to));
             entry->MarkPermanent();
         }
         AnypathFrameTag tag;
         tag.frame = action.frame;
         tag.protocol = m_owner.GetUid();
         tag.basicRate = action.basic_rate;
+        tag.bitRate = action.bit_rate;
+        if (to.IsBroadcast() && tag.bitRate == UINT8_MAX && m_radios[radio]->atDataRate)
+        {
+            tag.bitRate = 0;
+        }
+        tag.confirmer = action.confirmed ? to : Ipv4Address::GetBroadcast();
         tag.linkSource = Mac48Address::ConvertFrom(m_ipv4->GetNetDevice(interface)->GetAddress());
         const auto copy = frame->Copy();
         copy->AddPacketTag(tag);
@@ -275,18 +367,42 @@ AnypathRadios::SendOn(uint32_t interface, Ptr<Packet> frame, Ipv4Header header, 
 }
 
 void
-AnypathRadios::Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag)
+AnypathRadios::Cancel(uint64_t frame)
 {
-    m_neighbours[from] = {radio, tag.linkSource};
+    for (const auto& radio : m_radios)
+    {
+        radio->mac.Cancel(frame);
+    }
 }
 
 void
-AnypathRadios::NotifyTxEnd(Ptr<const Packet> packet)
+AnypathRadios::UpdateStates()
 {
-    AnypathFrameTag tag;
-    if (packet->PeekPacketTag(tag) && tag.protocol == m_owner.GetUid())
+    for (size_t radio = 0; radio < m_radios.size(); ++radio)
     {
-        m_transmitted(tag.frame);
+        m_radios[radio]->mac.SetDeaf(!m_ipv4->IsUp(m_interfaces[radio]));
+    }
+}
+
+std::optional<double>
+AnypathRadios::Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag)
+{
+    m_lastHeard[from] = radio;
+    m_radios[radio]->neighbours[from] = tag.linkSource;
+    return m_radios[radio]->mac.GetSnrDb(tag);
+}
+
+void
+AnypathRadios::Introduce(Ipv4Address neighbour, Ptr<NetDevice> device)
+{
+    for (uint8_t radio = 0; radio < m_radios.size(); ++radio)
+    {
+        if (m_ipv4->GetNetDevice(m_interfaces[radio])->GetChannel() == device->GetChannel())
+        {
+            m_lastHeard[neighbour] = radio;
+            m_radios[radio]->neighbours[neighbour] =
+                Mac48Address::ConvertFrom(device->GetAddress());
+        }
     }
 }
 

@@ -2,12 +2,14 @@
 #define ANYPATH_RADIOS_H
 
 #include "anypath-bridge.h"
+#include "anypath-mac-listener.h"
 #include "anypath-tags.h"
 
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4.h"
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <vector>
@@ -19,15 +21,19 @@ namespace ns3
 class AnypathRadios
 {
   public:
-    using Transmitted = Callback<void, uint64_t>;
-
     /// Finds the radios. Throws if the node has only wireless interfaces that cannot work.
     static std::vector<uint32_t> Find(Ptr<Ipv4> ipv4, const std::set<uint32_t>& excluded);
 
     /// Whether an IP packet is a frame of any anypath protocol.
     static bool IsFrame(const Ipv4Header& header);
 
-    AnypathRadios(Ptr<Ipv4> ipv4, std::vector<uint32_t> interfaces, TypeId owner, Transmitted done);
+    /// \param atDataRate whether broadcasts go at the slowest rate that data could, unless the
+    ///        script has named a NonUnicastMode
+    AnypathRadios(Ptr<Ipv4> ipv4,
+                  std::vector<uint32_t> interfaces,
+                  TypeId owner,
+                  bool atDataRate,
+                  AnypathMacListener& listener);
     ~AnypathRadios();
     AnypathRadios(const AnypathRadios&) = delete;
     AnypathRadios& operator=(const AnypathRadios&) = delete;
@@ -44,23 +50,45 @@ class AnypathRadios
     /// The address, timing, MTU and number of the radios.
     anypath::ffi::Setup Describe() const;
 
-    /// Says whether any radio was up to take the frame.
-    bool Send(Ptr<const Packet> frame, const anypath::ffi::Action& action, uint8_t tos);
+    /// What the radios' MACs can do. Where they differ, the first one's rates stand for all.
+    anypath::ffi::Mac DescribeMac() const;
 
-    /// Notes how to reach a frame's sender by link-layer unicast, without ARP.
-    void Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag);
+    /// The access class of a packet with this type of service.
+    anypath::ffi::Class ClassOf(uint8_t tos) const;
+
+    /// Says whether any radio was up to take the frame. Without a payload it has no `tos` of its
+    /// own.
+    bool Send(Ptr<const Packet> frame,
+              const anypath::ffi::Action& action,
+              std::optional<uint8_t> tos);
+
+    void Cancel(uint64_t frame);
+
+    /// Call it when an interface has gone up or down.
+    void UpdateStates();
+
+    /// Notes how to reach a frame's sender by link-layer unicast, without ARP, and returns the
+    /// frame's signal-to-noise ratio if that is known.
+    std::optional<double> Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag);
+
+    /// The same for a neighbour that has not been heard, but whose links are known.
+    void Introduce(Ipv4Address neighbour, Ptr<NetDevice> device);
 
   private:
-    void NotifyTxEnd(Ptr<const Packet> packet);
+    struct Radio;
+
+    /// The radio on which a link unicast goes.
+    std::optional<uint8_t> RadioFor(const anypath::ffi::Action& action) const;
     void SendOn(uint32_t interface, Ptr<Packet> frame, Ipv4Header header, Ipv4Address gateway);
 
     Ptr<Ipv4> m_ipv4;
     std::vector<uint32_t> m_interfaces;
-    std::vector<Ptr<Object>> m_phys;
+    std::vector<std::unique_ptr<Radio>> m_radios;
     Ipv4Address m_address;
     TypeId m_owner;
-    Transmitted m_transmitted;
-    std::map<Ipv4Address, std::pair<uint8_t, Mac48Address>> m_neighbours;
+    bool m_qos{false};
+    /// The radio on which each neighbour was last heard.
+    std::map<Ipv4Address, uint8_t> m_lastHeard;
 };
 
 } // namespace ns3

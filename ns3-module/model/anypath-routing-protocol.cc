@@ -28,10 +28,11 @@ AnypathRoutingProtocol::GetTypeId()
                           IntegerValue(-1),
                           MakeIntegerAccessor(&Self::m_firstSequence),
                           MakeIntegerChecker<int64_t>(-1, UINT32_MAX))
-            .AddTraceSource("Tx",
-                            "A frame of any kind is handed to the radio.",
-                            MakeTraceSourceAccessor(&Self::m_txTrace),
-                            "ns3::AnypathRoutingProtocol::TxCallback")
+            .AddTraceSource(
+                "Tx",
+                "A frame is handed to the radio, or a link unicast of data goes on the air.",
+                MakeTraceSourceAccessor(&Self::m_txTrace),
+                "ns3::AnypathRoutingProtocol::TxCallback")
             .AddTraceSource("Originate",
                             "A packet enters the mesh at this node.",
                             MakeTraceSourceAccessor(&Self::m_originateTrace),
@@ -192,7 +193,7 @@ AnypathRoutingProtocol::RouteInput(Ptr<const Packet> packet,
     const Ipv4Address destination = header.GetDestination();
     if (AnypathRadios::IsFrame(header))
     {
-        return m_engine->Receive(packet, header.GetSource(), interface, forward);
+        return m_engine->Receive(packet, header, interface, forward);
     }
     if (m_ipv4->IsDestinationAddress(destination, interface))
     {

@@ -134,6 +134,12 @@ SetFlowTagHidden(Ptr<Packet> packet, bool hidden)
 
 NS_OBJECT_ENSURE_REGISTERED(AnypathFrameTag);
 
+bool
+AnypathFrameTag::IsConfirmed() const
+{
+    return !confirmer.IsBroadcast();
+}
+
 TypeId
 AnypathFrameTag::GetTypeId()
 {
@@ -153,7 +159,7 @@ AnypathFrameTag::GetInstanceTypeId() const
 uint32_t
 AnypathFrameTag::GetSerializedSize() const
 {
-    return 8 + 2 + 1 + 6;
+    return 8 + 2 + 1 + 6 + 1 + 4;
 }
 
 void
@@ -165,6 +171,8 @@ AnypathFrameTag::Serialize(TagBuffer buffer) const
     buffer.WriteU16(protocol);
     buffer.WriteU8(basicRate);
     buffer.Write(mac, sizeof mac);
+    buffer.WriteU8(bitRate);
+    buffer.WriteU32(confirmer.Get());
 }
 
 void
@@ -176,6 +184,8 @@ AnypathFrameTag::Deserialize(TagBuffer buffer)
     basicRate = buffer.ReadU8() != 0;
     buffer.Read(mac, sizeof mac);
     linkSource.CopyFrom(mac);
+    bitRate = buffer.ReadU8();
+    confirmer.Set(buffer.ReadU32());
 }
 
 void

@@ -1,6 +1,7 @@
 #ifndef ANYPATH_TAGS_H
 #define ANYPATH_TAGS_H
 
+#include "ns3/ipv4-address.h"
 #include "ns3/mac48-address.h"
 #include "ns3/packet.h"
 #include "ns3/tag.h"
@@ -12,10 +13,15 @@ namespace ns3
 class AnypathFrameTag : public Tag
 {
   public:
-    uint64_t frame{0};       ///< The core's id for the frame.
-    uint16_t protocol{0};    ///< The TypeId of the routing protocol that sent it.
-    bool basicRate{false};   ///< For the two-rate radio.
-    Mac48Address linkSource; ///< The MAC header's transmitter, which IP does not pass up.
+    uint64_t frame{0};          ///< The core's id for the frame.
+    uint16_t protocol{0};       ///< The TypeId of the routing protocol that sent it.
+    bool basicRate{false};      ///< For the two-rate radio.
+    Mac48Address linkSource;    ///< The MAC header's transmitter, which IP does not pass up.
+    uint8_t bitRate{UINT8_MAX}; ///< One of the radio's AnypathRates, if it is among them.
+    /// The neighbour whose acknowledgement the core waits for, if any.
+    Ipv4Address confirmer{Ipv4Address::GetBroadcast()};
+
+    bool IsConfirmed() const;
 
     static TypeId GetTypeId();
     TypeId GetInstanceTypeId() const override;

@@ -120,6 +120,13 @@ AnypathWorld::RefreshLinks()
     }
 }
 
+Ptr<NetDevice>
+AnypathWorld::GetDevice(Ipv4Address address) const
+{
+    const auto found = std::find(m_addresses.begin(), m_addresses.end(), address.Get());
+    return m_devices.Get(found - m_addresses.begin());
+}
+
 void
 AnypathWorld::Watch(AnypathEngine* engine)
 {

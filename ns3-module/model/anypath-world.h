@@ -4,6 +4,7 @@
 #include "anypath-bridge.h"
 
 #include "ns3/event-id.h"
+#include "ns3/ipv4-address.h"
 #include "ns3/net-device-container.h"
 #include "ns3/nstime.h"
 
@@ -29,6 +30,9 @@ class AnypathWorld
 
     /// Brings the oracle's links up to date with the nodes' positions and addresses.
     void RefreshLinks();
+
+    /// The radio of a node among the known links.
+    Ptr<NetDevice> GetDevice(Ipv4Address address) const;
 
     /// Has a multicast protocol's sockets watched, because ns-3 announces no Bind.
     void Watch(AnypathEngine* engine);

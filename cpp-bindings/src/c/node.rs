@@ -118,7 +118,7 @@ pub extern "C" fn anypath_node_send(
     payload_bytes: u32,
     hop_limit: u8,
 ) -> anypath_status {
-    let payload = ffi::Payload { handle: payload, bytes: payload_bytes };
+    let payload = ffi::Payload::plain(payload, payload_bytes);
     event(node, |node| Ok(node.send(now, destination, payload, hop_limit)?))
 }
 
@@ -135,7 +135,7 @@ pub unsafe extern "C" fn anypath_node_receive(
     payload: u64,
     payload_bytes: u32,
 ) -> anypath_status {
-    let payload = ffi::Payload { handle: payload, bytes: payload_bytes };
+    let payload = ffi::Payload::plain(payload, payload_bytes);
     event(node, |node| {
         let header = unsafe { array("header", header, header_length) }?;
         Ok(node.receive(now, from, radio, header, payload)?)

@@ -171,7 +171,7 @@ Node::operator=(Node&& other) noexcept
 Node::Actions
 Node::send(Time now, Address destination, Payload payload, uint8_t hop_limit)
 {
-    const ffi::Payload lent{payload.handle, payload.bytes};
+    const ffi::Payload lent{payload.handle, payload.bytes, ffi::Class::BestEffort, false};
     return Run(*this, &ffi::Node::send, now, destination, lent, hop_limit);
 }
 
@@ -182,7 +182,7 @@ Node::receive(Time now,
               Payload payload,
               uint8_t radio)
 {
-    const ffi::Payload lent{payload.handle, payload.bytes};
+    const ffi::Payload lent{payload.handle, payload.bytes, ffi::Class::BestEffort, false};
     return Run(*this, &ffi::Node::receive, now, from, radio, Slice(header), lent);
 }
 

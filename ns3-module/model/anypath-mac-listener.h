@@ -1,0 +1,29 @@
+#ifndef ANYPATH_MAC_LISTENER_H
+#define ANYPATH_MAC_LISTENER_H
+
+#include "ns3/ipv4-header.h"
+#include "ns3/packet.h"
+
+namespace ns3
+{
+
+/// Hears what becomes of a protocol's frames. All calls but NotifyBroadcastEnd come from events of
+/// their own, since the MAC must not be given frames while it reports.
+class AnypathMacListener
+{
+  public:
+    /// A frame that is not confirmed has left the radio.
+    virtual void NotifyBroadcastEnd(uint64_t frame) = 0;
+    virtual void NotifyAttempt(uint64_t frame) = 0;
+    virtual void NotifyAcknowledged(uint64_t frame) = 0;
+    virtual void NotifyDropped(uint64_t frame) = 0;
+    virtual void NotifyUnanswered(Ipv4Address neighbour) = 0;
+    virtual void NotifyOverheard(Ptr<Packet> frame, const Ipv4Header& ip, uint32_t interface) = 0;
+
+  protected:
+    ~AnypathMacListener() = default;
+};
+
+} // namespace ns3
+
+#endif // ANYPATH_MAC_LISTENER_H

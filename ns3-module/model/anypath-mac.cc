@@ -1,0 +1,372 @@
+#include "anypath-mac.h"
+
+#include "anypath-rates.h"
+
+#include "ns3/ampdu-subframe-header.h"
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/llc-snap-header.h"
+#include "ns3/pointer.h"
+#include "ns3/qos-txop.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-psdu.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// So many block-ack requests in a row go unanswered only where the peer has no agreement.
+constexpr uint32_t MOST_VAIN_REQUESTS = 20;
+
+/// Corrupts confirmed frames, beside what the script's own model does.
+class DeafErrorModel : public ErrorModel
+{
+  public:
+    explicit DeafErrorModel(Ptr<ErrorModel> own)
+        : m_own(own)
+    {
+    }
+
+  private:
+    bool DoCorrupt(Ptr<Packet> packet) override
+    {
+        AnypathFrameTag tag;
+        return (packet->PeekPacketTag(tag) && tag.IsConfirmed()) ||
+               (m_own && m_own->IsCorrupt(packet));
+    }
+
+    void DoReset() override
+    {
+    }
+
+    Ptr<ErrorModel> m_own;
+};
+
+// In ns-3.37, if every acknowledgement of an ADDBA response is lost, only the originator has the
+// agreement, and it asks for a block ack for ever. Later versions have neither fault nor method.
+template <typename Manager>
+auto
+EndAgreement(Manager& manager, Mac48Address peer, uint8_t tid, int)
+    -> decltype(manager.DestroyAgreement(peer, tid), manager.NotifyMissedBlockAck(peer, tid))
+{
+    manager.NotifyMissedBlockAck(peer, tid);
+    manager.DestroyAgreement(peer, tid);
+}
+
+template <typename Manager>
+void
+EndAgreement(Manager&, Mac48Address, uint8_t, long)
+{
+}
+
+} // namespace
+
+AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
+                       uint32_t interface,
+                       uint16_t protocol,
+                       AnypathMacListener& listener)
+    : m_mac(device->GetMac()),
+      m_phy(device->GetPhy()),
+      m_interface(interface),
+      m_protocol(protocol),
+      m_listener(listener)
+{
+    Connect(m_phy, "PhyTxPsduBegin", &AnypathMac::TxBegin);
+    Connect(m_phy, "PhyTxEnd", &AnypathMac::TxEnd);
+    Connect(m_phy, "MonitorSnifferRx", &AnypathMac::Sniffed);
+    Connect(m_mac, "AckedMpdu", &AnypathMac::Acknowledged);
+    Connect(m_mac, "DroppedMpdu", &AnypathMac::Dropped);
+    Connect(m_mac, "MpduResponseTimeout", &AnypathMac::AckMissed);
+    Connect(m_mac, "PsduResponseTimeout", &AnypathMac::BlockAckMissed);
+    for (const AcIndex index : m_mac->GetQosSupported() ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO}
+                                                        : std::vector{AC_BE_NQOS})
+    {
+        Connect(m_mac->GetTxopQueue(index), "Enqueue", &AnypathMac::Enqueued);
+    }
+}
+
+AnypathMac::~AnypathMac()
+{
+    m_flush.Cancel();
+    SetDeaf(false);
+    for (const auto& disconnect : m_disconnects)
+    {
+        disconnect();
+    }
+}
+
+template <typename... Arguments>
+void
+AnypathMac::Connect(Ptr<Object> source, const char* name, void (AnypathMac::*method)(Arguments...))
+{
+    const auto callback = MakeCallback(method, this);
+    source->TraceConnectWithoutContext(name, callback);
+    m_disconnects.emplace_back([=] { source->TraceDisconnectWithoutContext(name, callback); });
+}
+
+void
+AnypathMac::Cancel(uint64_t frame)
+{
+    if (m_queued.count(frame) != 0)
+    {
+        m_cancelled.insert(frame);
+        Defer([] {});
+    }
+}
+
+void
+AnypathMac::SetDeaf(bool deaf)
+{
+    const char* const attribute = "PostReceptionErrorModel";
+    if (deaf && !m_ownErrorModel)
+    {
+        PointerValue own;
+        m_phy->GetAttribute(attribute, own);
+        m_ownErrorModel = own.Get<ErrorModel>();
+        m_phy->SetPostReceptionErrorModel(CreateObject<DeafErrorModel>(*m_ownErrorModel));
+    }
+    else if (!deaf && m_ownErrorModel)
+    {
+        m_phy->SetPostReceptionErrorModel(*m_ownErrorModel);
+        m_ownErrorModel.reset();
+    }
+}
+
+std::optional<double>
+AnypathMac::GetSnrDb(const AnypathFrameTag& tag) const
+{
+    if (!m_noiseDbm || tag.frame != m_sniffed.frame || tag.linkSource != m_sniffed.linkSource)
+    {
+        return std::nullopt;
+    }
+    return m_signalDbm - *m_noiseDbm;
+}
+
+std::vector<AnypathFrameTag>
+AnypathMac::TagsOf(const WifiMpdu& mpdu) const
+{
+    std::vector<AnypathFrameTag> tags;
+    const auto add = [&](const Packet& packet) {
+        if (AnypathFrameTag tag; packet.PeekPacketTag(tag) && tag.protocol == m_protocol)
+        {
+            tags.push_back(tag);
+        }
+    };
+    if (mpdu.GetHeader().IsQosData() && mpdu.GetHeader().IsQosAmsdu())
+    {
+        std::for_each(mpdu.begin(), mpdu.end(), [&](const auto& msdu) { add(*msdu.first); });
+    }
+    else if (mpdu.GetHeader().IsData())
+    {
+        add(*mpdu.GetPacket());
+    }
+    return tags;
+}
+
+void
+AnypathMac::Enqueued(Ptr<const WifiMpdu> mpdu)
+{
+    for (const auto& tag : TagsOf(*mpdu))
+    {
+        if (tag.IsConfirmed())
+        {
+            // A fragment or an A-MSDU that takes the frame's place later cannot be taken back.
+            m_queued.emplace(tag.frame, Queued{mpdu, false});
+            m_neighbours[mpdu->GetHeader().GetAddr1()] = tag.confirmer;
+        }
+    }
+}
+
+void
+AnypathMac::TxBegin(WifiConstPsduMap psdus, WifiTxVector, double)
+{
+    const WifiPsdu& psdu = *psdus.begin()->second;
+    const WifiMacHeader& header = psdu.GetHeader(0);
+    m_receiver = header.GetAddr1();
+    m_protecting = header.IsRts() || (header.IsCts() && m_receiver == m_mac->GetAddress());
+    m_awaitsBlockAck = psdu.GetNMpdus() > 1 || header.IsBlockAckReq();
+    for (const auto& mpdu : psdu)
+    {
+        for (const auto& tag : TagsOf(*mpdu))
+        {
+            const auto queued = m_queued.find(tag.frame);
+            if (queued != m_queued.end() && mpdu->GetHeader().GetFragmentNumber() == 0)
+            {
+                queued->second.attempted = true;
+                Defer([this, frame = tag.frame] { m_listener.NotifyAttempt(frame); });
+            }
+        }
+    }
+}
+
+void
+AnypathMac::TxEnd(Ptr<const Packet> packet)
+{
+    AnypathFrameTag tag;
+    if (packet->PeekPacketTag(tag) && tag.protocol == m_protocol && !tag.IsConfirmed())
+    {
+        m_listener.NotifyBroadcastEnd(tag.frame);
+    }
+}
+
+void
+AnypathMac::Acknowledged(Ptr<const WifiMpdu> mpdu)
+{
+    m_vainRequests = 0;
+    if (m_awaitsBlockAck)
+    {
+        m_blockAcking.insert(m_receiver);
+    }
+    for (const auto& tag : TagsOf(*mpdu))
+    {
+        if (!mpdu->GetHeader().IsMoreFragments() && m_queued.erase(tag.frame) != 0)
+        {
+            Defer([this, frame = tag.frame] { m_listener.NotifyAcknowledged(frame); });
+        }
+    }
+}
+
+void
+AnypathMac::Dropped(WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
+{
+    for (const auto& tag : TagsOf(*mpdu))
+    {
+        m_queued.erase(tag.frame);
+        Defer([this, frame = tag.frame] { m_listener.NotifyDropped(frame); });
+    }
+}
+
+void
+AnypathMac::AckMissed(uint8_t, Ptr<const WifiMpdu>, const WifiTxVector&)
+{
+    Missed();
+}
+
+void
+AnypathMac::BlockAckMissed(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&)
+{
+    Missed();
+    const bool unproven =
+        m_neighbours.count(m_receiver) != 0 && m_blockAcking.count(m_receiver) == 0;
+    if (unproven && psdu->GetHeader(0).IsBlockAckReq() && ++m_vainRequests >= MOST_VAIN_REQUESTS)
+    {
+        m_vainRequests = 0;
+        CtrlBAckRequestHeader request;
+        psdu->GetPayload(0)->PeekHeader(request);
+        Defer([this, peer = m_receiver, tid = request.GetTidInfo()] {
+            EndAgreement(*m_mac->GetQosTxop(tid)->GetBaManager(), peer, tid, 0);
+        });
+    }
+}
+
+void
+AnypathMac::Missed()
+{
+    m_protecting = false;
+    if (const auto neighbour = m_neighbours.find(m_receiver); neighbour != m_neighbours.end())
+    {
+        Defer([this, address = neighbour->second] { m_listener.NotifyUnanswered(address); });
+    }
+}
+
+// The sniffer, unlike promiscuous mode, shows each subframe once and only if it is intact.
+void
+AnypathMac::Sniffed(Ptr<const Packet> packet,
+                    uint16_t,
+                    WifiTxVector vector,
+                    MpduInfo info,
+                    SignalNoiseDbm power,
+                    uint16_t)
+{
+    if (AnypathFrameTag tag; packet->PeekPacketTag(tag) && tag.protocol == m_protocol)
+    {
+        m_sniffed = tag;
+    }
+    else
+    {
+        return;
+    }
+    // The least noise seen is the one without interference.
+    const double noiseDbm = power.noise - AnypathRates::WidthLossDb(vector);
+    m_noiseDbm = std::min(m_noiseDbm.value_or(noiseDbm), noiseDbm);
+    m_signalDbm = power.signal;
+    if (!m_sniffed.IsConfirmed())
+    {
+        return;
+    }
+
+    const auto frame = packet->Copy();
+    if (AmpduSubframeHeader subframe; info.type != NORMAL_MPDU)
+    {
+        frame->RemoveHeader(subframe);
+    }
+    WifiMacHeader header;
+    frame->RemoveHeader(header);
+    if (header.GetAddr1() == m_mac->GetAddress() || header.IsMoreFragments() ||
+        header.GetFragmentNumber() != 0 || (header.IsQosData() && header.IsQosAmsdu()))
+    {
+        return;
+    }
+    LlcSnapHeader llc;
+    Ipv4Header ip;
+    frame->RemoveHeader(llc);
+    frame->RemoveHeader(ip);
+    frame->RemoveAtEnd(frame->GetSize() - ip.GetPayloadSize());
+    Defer([this, frame, ip] { m_listener.NotifyOverheard(frame, ip, m_interface); });
+}
+
+void
+AnypathMac::Defer(std::function<void()> report)
+{
+    if (m_reports.empty())
+    {
+        m_flush = Simulator::ScheduleNow(&AnypathMac::Flush, this);
+    }
+    m_reports.push_back(std::move(report));
+}
+
+void
+AnypathMac::Flush()
+{
+    for (const auto& report : std::exchange(m_reports, {}))
+    {
+        report();
+    }
+    RemoveCancelled();
+}
+
+void
+AnypathMac::RemoveCancelled()
+{
+    // The MAC holds on to the frame of an exchange that is under way. Its end brings us back here.
+    if (m_cancelled.empty() || m_protecting ||
+        m_mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning())
+    {
+        return;
+    }
+    for (const uint64_t frame : std::exchange(m_cancelled, {}))
+    {
+        const auto queued = m_queued.find(frame);
+        if (queued == m_queued.end())
+        {
+            continue;
+        }
+        // A block-ack window would wait for ever for a sequence number that was taken back.
+        const auto mpdu = queued->second.mpdu;
+        const bool numbered =
+            queued->second.attempted && m_mac->GetWifiRemoteStationManager()->GetHtSupported();
+        if (!numbered && mpdu->IsQueued() && !mpdu->IsInFlight() &&
+            mpdu->GetExpiryTime() > Simulator::Now())
+        {
+            m_mac->GetTxopQueue(mpdu->GetQueueAc())->DequeueIfQueued({mpdu});
+            m_queued.erase(queued);
+            Defer([this, frame] { m_listener.NotifyDropped(frame); });
+        }
+    }
+}
+
+} // namespace ns3

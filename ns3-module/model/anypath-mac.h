@@ -1,0 +1,109 @@
+#ifndef ANYPATH_MAC_H
+#define ANYPATH_MAC_H
+
+#include "anypath-mac-listener.h"
+#include "anypath-tags.h"
+
+#include "ns3/error-model.h"
+#include "ns3/event-id.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+#include <vector>
+
+namespace ns3
+{
+
+/// What one radio's unchanged MAC and PHY tell of a protocol's frames, and the means to take one
+/// back.
+class AnypathMac
+{
+  public:
+    /// \param protocol the frames to watch, as in AnypathFrameTag::protocol
+    AnypathMac(Ptr<WifiNetDevice> device,
+               uint32_t interface,
+               uint16_t protocol,
+               AnypathMacListener& listener);
+    ~AnypathMac();
+    AnypathMac(const AnypathMac&) = delete;
+    AnypathMac& operator=(const AnypathMac&) = delete;
+
+    /// Drops a confirmed frame as soon as the MAC can do without it.
+    void Cancel(uint64_t frame);
+
+    /// A deaf radio acknowledges no confirmed frame, since its sender would take that for custody.
+    void SetDeaf(bool deaf);
+
+    /// The signal of the frame that the PHY has just passed up, over the noise in 20 MHz.
+    std::optional<double> GetSnrDb(const AnypathFrameTag& tag) const;
+
+  private:
+    /// A confirmed frame in the MAC's queue.
+    struct Queued
+    {
+        Ptr<const WifiMpdu> mpdu;
+        bool attempted;
+    };
+
+    template <typename... Arguments>
+    void Connect(Ptr<Object> source, const char* name, void (AnypathMac::*method)(Arguments...));
+
+    /// The tags of this protocol's frames in an MPDU: several, if it is an A-MSDU.
+    std::vector<AnypathFrameTag> TagsOf(const WifiMpdu& mpdu) const;
+
+    void Enqueued(Ptr<const WifiMpdu> mpdu);
+    void TxBegin(WifiConstPsduMap psdus, WifiTxVector, double);
+    void TxEnd(Ptr<const Packet> packet);
+    void Acknowledged(Ptr<const WifiMpdu> mpdu);
+    void Dropped(WifiMacDropReason, Ptr<const WifiMpdu> mpdu);
+    void AckMissed(uint8_t, Ptr<const WifiMpdu>, const WifiTxVector&);
+    void BlockAckMissed(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&);
+    void Sniffed(Ptr<const Packet> packet,
+                 uint16_t,
+                 WifiTxVector vector,
+                 MpduInfo info,
+                 SignalNoiseDbm power,
+                 uint16_t);
+
+    void Missed();
+    void Defer(std::function<void()> report);
+    void Flush();
+    void RemoveCancelled();
+
+    Ptr<WifiMac> m_mac;
+    Ptr<WifiPhy> m_phy;
+    uint32_t m_interface;
+    uint16_t m_protocol;
+    AnypathMacListener& m_listener;
+    std::vector<std::function<void()>> m_disconnects;
+
+    std::map<uint64_t, Queued> m_queued;
+    std::set<uint64_t> m_cancelled;
+    std::vector<std::function<void()>> m_reports;
+    EventId m_flush;
+
+    /// The receiver of the latest transmission, and of the latest confirmed frame to each.
+    Mac48Address m_receiver;
+    std::map<Mac48Address, Ipv4Address> m_neighbours;
+    /// Whether an RTS or a CTS-to-self has gone out, and its data frame not yet.
+    bool m_protecting{false};
+
+    /// Block-ack requests in a row without an answer, and the neighbours that have ever given one.
+    uint32_t m_vainRequests{0};
+    bool m_awaitsBlockAck{false};
+    std::set<Mac48Address> m_blockAcking;
+
+    AnypathFrameTag m_sniffed;
+    double m_signalDbm{0};
+    std::optional<double> m_noiseDbm;
+    std::optional<Ptr<ErrorModel>> m_ownErrorModel;
+};
+
+} // namespace ns3
+
+#endif // ANYPATH_MAC_H
