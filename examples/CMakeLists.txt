@@ -31,7 +31,9 @@ set_target_properties(anypath_example_rule PROPERTIES IMPORTED_LOCATION "${ANYPA
   INTERFACE_LINK_LIBRARIES $<IF:$<BOOL:${ANYPATH_IN_CONTRIB}>,${libanypath},anypath::core>)
 
 anypath_script(anypath-minimal anypath-minimal.cc)
-anypath_script(anypath-compare anypath-compare.cc)
+anypath_script(anypath-compare anypath-compare.cc compare/paths.cc compare/radios.cc
+               compare/routing.cc compare/scenario.cc compare/simulate.cc compare/totals.cc
+               compare/traffic.cc)
 anypath_script(anypath-multicast anypath-multicast.cc)
 anypath_script(anypath-own-rule own-rule/simulation.cc own-rule/strongest.c)
 if(TARGET anypath-own-rule)

@@ -1,226 +1,221 @@
-// anypath beside AODV and OLSR, in a script that uses nothing of anypath but its helper: stock
-// loss models, default attributes, and the same layout, movement and flows for each protocol.
+// anypath beside AODV, OLSR and the best fixed routes, in a script that uses nothing of anypath but
+// its helper: stock Wi-Fi, default attributes, and the same layout and flows for each protocol.
 //
 //   anypath-compare --scenario=lossy     45 fixed nodes under shadowing
 //   anypath-compare --scenario=mobile    random waypoint under Friis loss
+//   anypath-compare --scenario=clean     a lossless line; only adjacent nodes hear each other
+//   anypath-compare --scenario=line      7 nodes at 15 m under Nakagami fading
+//   anypath-compare --scenario=grid      4 x 4 nodes at 20 m under Nakagami fading
+//   anypath-compare --scenario=room      20 nodes that all hear each other
+//   anypath-compare --scenario=voice     voice packets beside a bulk flow on a clean line
+//
+// This file has the options and the output; compare/ has the simulation.
 
-#include "ns3/anypath-helper.h"
-#include "ns3/aodv-helper.h"
+#include "compare/scenario.h"
+
 #include "ns3/command-line.h"
-#include "ns3/double.h"
-#include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-address-helper.h"
-#include "ns3/mobility-helper.h"
-#include "ns3/olsr-helper.h"
-#include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/string.h"
-#include "ns3/udp-socket-factory.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-psdu.h"
-#include "ns3/yans-wifi-helper.h"
 
+#include <algorithm>
+#include <cmath>
 #include <cstdio>
-#include <ctime>
-#include <map>
-#include <set>
 #include <sstream>
+#include <stdexcept>
 
-using namespace ns3;
+using namespace compare;
 
 namespace
 {
 
-struct Scenario
+struct Options
 {
-    std::string name{"lossy"};
-    uint32_t nodes{45};
-    double side{0};
-    double speed{20};
-    uint32_t flows{6};
-    uint32_t size{512};
-    double rate{4};
-    double start{30};
-    double duration{30};
+    Scenario scenario;
+    std::vector<std::string> protocols;
+    int runs{5};
+    std::string format{"table"};
 };
 
-struct Totals
+Options
+ParseOptions(int argc, char* argv[])
 {
-    uint64_t offered{0};
-    uint64_t delivered{0};
-    uint64_t frames{0};
-    Time delay;
-    Time airtime;
-    double cpuSeconds{0};
-    std::map<uint64_t, Time> underWay;
-};
+    Options options;
+    Scenario& s = options.scenario;
+    std::string protocols = "anypath,aodv,olsr";
+    ns3::CommandLine cmd(__FILE__);
+    cmd.Usage("Compares anypath with its rivals. An empty or -1 default is left to the scenario.");
+    cmd.AddValue("scenario", "lossy, mobile, clean, line, grid, room or voice", s.name);
+    cmd.AddValue("protocols",
+                 "Which to run: anypath; overhear, link, ack, timer (anypath with that "
+                 "Coordination); aodv, olsr, fixed (the best static routes)",
+                 protocols);
+    cmd.AddValue("runs", "The number of runs, from RngRun on", options.runs);
+    cmd.AddValue("format", "table, or csv with a row for each run", options.format);
+    cmd.AddValue("nodes", "The number of nodes", s.nodes);
+    cmd.AddValue("side",
+                 "The square's side in metres; 0 for 400 if lossy, 800 if mobile, 20 if room",
+                 s.side);
+    cmd.AddValue("speed", "The highest speed in m/s", s.speed);
+    cmd.AddValue("fading", "Whether line and grid have Nakagami fading", s.fading);
+    cmd.AddValue("standard", "802.11 b, g, a, n, ac or ax", s.standard);
+    cmd.AddValue("manager", "ideal, minstrel, constant, or default for WifiHelper's", s.manager);
+    cmd.AddValue("mode", "The constant manager's DataMode, such as OfdmRate24Mbps", s.mode);
+    cmd.AddValue("transport", "udp or tcp", s.transport);
+    cmd.AddValue("flows", "The number of flows; in the room, of sinks that all send to", s.flows);
+    cmd.AddValue("size", "The bytes in a UDP packet", s.size);
+    cmd.AddValue("segment", "The bytes in a TCP segment", s.segment);
+    cmd.AddValue("rate", "The packets a second in a flow; unset, lines and grid saturate", s.rate);
+    cmd.AddValue("load", "The packets a second in the whole room", s.load);
+    cmd.AddValue("start", "The seconds before the traffic", s.start);
+    cmd.AddValue("duration", "The seconds of traffic", s.duration);
+    cmd.AddValue("ramp", "The first seconds of traffic, which goodput leaves out", s.ramp);
+    cmd.AddValue("arp", "The rivals' ARP caches: filled, permanent or empty", s.arp);
+    cmd.AddValue("path",
+                 "The one route for fixed to run, such as 0,2,4,6; / between flows",
+                 s.path);
+    cmd.Parse(argc, argv);
 
-YansWifiPhyHelper
-MakePhy(const Scenario& scenario)
-{
-    YansWifiChannelHelper channel;
-    channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    YansWifiPhyHelper phy;
-    if (scenario.name == "mobile")
+    s = Resolve(s);
+    Require(options.runs >= 1, "runs: at least 1 is needed");
+    Require(IsOneOf(options.format, {"table", "csv"}),
+            "format: '" + options.format + "' is neither table nor csv");
+    std::istringstream names(protocols);
+    for (std::string name; std::getline(names, name, ',');)
     {
-        // The default PHY then reaches about 250 m.
-        channel.AddPropagationLoss("ns3::FriisPropagationLossModel");
-        phy.Set("TxPowerStart", DoubleValue(12.7));
-        phy.Set("TxPowerEnd", DoubleValue(12.7));
+        CheckProtocol(s, name);
+        options.protocols.push_back(name);
     }
-    else
+    Require(!options.protocols.empty(), "protocols: none is named");
+    Require(s.path.empty() ||
+                std::count(options.protocols.begin(), options.protocols.end(), "fixed") > 0,
+            "path: only the protocol fixed takes one");
+    return options;
+}
+
+void
+PrintTableHead(const Options& options)
+{
+    const bool fixed = std::count(options.protocols.begin(), options.protocols.end(), "fixed") > 0;
+    std::printf("protocol  delivery  delay ms  airtime ms/packet  frames/run  CPU s/run"
+                "    Mbit/s  data frames/packet  out of order%s%s\n",
+                options.scenario.name == "voice" ? "  voice delivery  voice delay ms" : "",
+                fixed ? "  path of each run" : "");
+}
+
+void
+PrintTableRow(const Options& options, const std::string& protocol, const Totals& totals)
+{
+    std::printf("%-8s  %8.4f  %8.1f  %17.2f  %10.0f  %9.2f  %8.3f  %18.2f  %12.4f",
+                protocol.c_str(),
+                totals.Delivery(),
+                totals.DelayMs(),
+                totals.AirtimeMsPerPacket(),
+                static_cast<double>(totals.frames) / options.runs,
+                totals.cpuSeconds / options.runs,
+                totals.GoodputMbps(),
+                totals.DataFramesPerPacket(),
+                totals.OutOfOrderShare());
+    if (options.scenario.name == "voice")
     {
-        // ns-2's shadowing: 70% of frames arrive at 100 m, and 21% at 200 m.
-        channel.AddPropagationLoss("ns3::LogDistancePropagationLossModel",
-                                   "Exponent",
-                                   DoubleValue(2.7),
-                                   "ReferenceLoss",
-                                   DoubleValue(31.6607));
-        channel.AddPropagationLoss("ns3::RandomPropagationLossModel",
-                                   "Variable",
-                                   StringValue("ns3::NormalRandomVariable[Variance=36]"));
-        for (const auto& [name, value] : {std::pair{"TxPowerStart", 24.5},
-                                          {"TxPowerEnd", 24.5},
-                                          {"RxNoiseFigure", 0},
-                                          {"RxSensitivity", -64.7886},
-                                          {"CcaSensitivity", -64.3747},
-                                          {"CcaEdThreshold", -64.3747}})
+        std::printf("  %14.4f  %14.2f", totals.VoiceDelivery(), totals.VoiceDelayMs());
+    }
+    std::printf("%s%s\n", totals.path.empty() ? "" : "  ", totals.path.c_str());
+}
+
+/// Empty where the number does not apply, or is a mean over nothing.
+std::string
+Field(double number, bool applies = true)
+{
+    char text[32];
+    std::snprintf(text, sizeof text, "%.9g", number);
+    return applies && !std::isnan(number) ? text : "";
+}
+
+void
+PrintCsvRow(const Scenario& s, const std::string& protocol, const Totals& totals, bool withHead)
+{
+    const bool udp = s.transport == "udp";
+    const bool voice = s.name == "voice";
+    const std::pair<const char*, std::string> fields[]{
+        {"scenario", s.name},
+        {"nodes", Field(s.nodes)},
+        {"side", Field(s.side, IsScattered(s))},
+        {"speed", Field(s.speed, s.name == "mobile")},
+        {"fading", Field(s.fading, IsOneOf(s.name, {"line", "grid"}))},
+        {"standard", s.standard},
+        {"manager", s.manager},
+        {"mode", s.mode},
+        {"transport", s.transport},
+        {"flows", Field(s.flows)},
+        {"size", Field(s.size, udp)},
+        {"segment", Field(s.segment, !udp)},
+        {"rate", Field(PacketRate(s), udp)},
+        {"load", Field(s.load, s.name == "room")},
+        {"start", Field(s.start)},
+        {"duration", Field(s.duration)},
+        {"ramp", Field(s.ramp)},
+        {"arp", s.arp},
+        {"protocol", protocol},
+        {"run", std::to_string(ns3::RngSeedManager::GetRun())},
+        {"offered", Field(totals.offered)},
+        {"delivered", Field(totals.delivered)},
+        {"delivery", Field(totals.Delivery())},
+        {"delay_ms", Field(totals.DelayMs())},
+        {"airtime_ms_per_packet", Field(totals.AirtimeMsPerPacket())},
+        {"frames", Field(totals.frames)},
+        {"cpu_s", Field(totals.cpuSeconds)},
+        {"goodput_mbps", Field(totals.GoodputMbps())},
+        {"data_frames_per_packet", Field(totals.DataFramesPerPacket())},
+        {"out_of_order", Field(totals.OutOfOrderShare())},
+        {"voice_delivery", Field(totals.VoiceDelivery())},
+        {"voice_delay_ms", Field(totals.VoiceDelayMs())},
+        {"voice_frames", Field(totals.voiceFrames, voice)},
+        {"path", totals.path}};
+    std::string head;
+    std::string row;
+    for (const auto& [name, value] : fields)
+    {
+        const std::string separator = head.empty() ? "" : ",";
+        head += separator + name;
+        row += separator + value;
+    }
+    if (withHead)
+    {
+        std::puts(head.c_str());
+    }
+    std::puts(row.c_str());
+}
+
+void
+Compare(const Options& options)
+{
+    const bool csv = options.format == "csv";
+    if (!csv)
+    {
+        PrintTableHead(options);
+    }
+    const uint64_t firstRun = ns3::RngSeedManager::GetRun();
+    bool first = true;
+    for (const std::string& protocol : options.protocols)
+    {
+        Totals sum;
+        for (int run = 0; run < options.runs; ++run)
         {
-            phy.Set(name, DoubleValue(value));
+            // What is printed so far must survive a crash in the next run.
+            std::fflush(stdout);
+            ns3::RngSeedManager::SetRun(firstRun + run);
+            const Totals totals = Simulate(options.scenario, protocol);
+            sum += totals;
+            if (csv)
+            {
+                PrintCsvRow(options.scenario, protocol, totals, first);
+            }
+            first = false;
+        }
+        if (!csv)
+        {
+            PrintTableRow(options, protocol, sum);
         }
     }
-    const auto medium = channel.Create();
-    channel.AssignStreams(medium, 0);
-    phy.SetChannel(medium);
-    return phy;
-}
-
-void
-Place(const NodeContainer& nodes, const Scenario& scenario)
-{
-    const auto uniform = [](double most) {
-        return StringValue("ns3::UniformRandomVariable[Max=" + std::to_string(most) + "]");
-    };
-    const auto area =
-        CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
-                                                                     uniform(scenario.side),
-                                                                     "Y",
-                                                                     uniform(scenario.side));
-    area->AssignStreams(100);
-    MobilityHelper mobility;
-    mobility.SetPositionAllocator(area);
-    if (scenario.name == "mobile")
-    {
-        mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
-                                  "Speed",
-                                  uniform(scenario.speed),
-                                  "Pause",
-                                  StringValue("ns3::ConstantRandomVariable[Constant=0]"),
-                                  "PositionAllocator",
-                                  PointerValue(area));
-    }
-    mobility.Install(nodes);
-    mobility.AssignStreams(nodes, 1000);
-}
-
-template <typename Helper>
-void
-InstallStack(const NodeContainer& nodes)
-{
-    Helper routing;
-    InternetStackHelper stack;
-    stack.SetRoutingHelper(routing); // the one line that differs
-    stack.SetIpv6StackInstall(false);
-    stack.Install(nodes);
-    stack.AssignStreams(nodes, 200000);
-    routing.AssignStreams(nodes, 300000);
-}
-
-void
-Send(Totals* totals, Ptr<Socket> socket, Ipv4Address to, uint32_t size)
-{
-    const auto packet = Create<Packet>(size);
-    ++totals->offered;
-    totals->underWay[packet->GetUid()] = Now();
-    socket->SendTo(packet, 0, InetSocketAddress(to, 9));
-}
-
-void
-Receive(Totals* totals, Ptr<Socket> socket)
-{
-    while (const auto packet = socket->Recv())
-    {
-        if (const auto sent = totals->underWay.extract(packet->GetUid()))
-        {
-            ++totals->delivered;
-            totals->delay += Now() - sent.mapped();
-        }
-    }
-}
-
-void
-CountFrame(Totals* totals, WifiConstPsduMap psdus, WifiTxVector vector, double)
-{
-    ++totals->frames;
-    totals->airtime += WifiPhy::CalculateTxDuration(psdus, vector, WIFI_PHY_BAND_2_4GHZ);
-}
-
-void
-Simulate(const Scenario& scenario, void (*installStack)(const NodeContainer&), Totals& totals)
-{
-    NodeContainer nodes;
-    nodes.Create(scenario.nodes);
-    Place(nodes, scenario);
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211b);
-    const StringValue rate("DsssRate11Mbps");
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 rate,
-                                 "ControlMode",
-                                 rate,
-                                 "NonUnicastMode",
-                                 rate);
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    const auto devices = wifi.Install(MakePhy(scenario), mac, nodes);
-    wifi.AssignStreams(devices, 100000);
-    installStack(nodes);
-    const auto addresses = Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(devices);
-
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        DynamicCast<WifiNetDevice>(devices.Get(i))
-            ->GetPhy()
-            ->TraceConnectWithoutContext("PhyTxPsduBegin", MakeBoundCallback(&CountFrame, &totals));
-    }
-    const auto phase = CreateObject<UniformRandomVariable>();
-    phase->SetStream(99);
-    for (uint32_t flow = 0; flow < scenario.flows; ++flow)
-    {
-        // The nodes stand at random, so any pairs are random pairs.
-        const uint32_t to = nodes.GetN() - 1 - flow;
-        const auto sink = Socket::CreateSocket(nodes.Get(to), UdpSocketFactory::GetTypeId());
-        sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 9));
-        sink->SetRecvCallback(MakeBoundCallback(&Receive, &totals));
-        const auto source = Socket::CreateSocket(nodes.Get(flow), UdpSocketFactory::GetTypeId());
-        const double offset = phase->GetValue();
-        for (uint32_t n = 0; n < scenario.duration * scenario.rate; ++n)
-        {
-            Simulator::ScheduleWithContext(flow,
-                                           Seconds(scenario.start + (n + offset) / scenario.rate),
-                                           &Send,
-                                           &totals,
-                                           source,
-                                           addresses.GetAddress(to),
-                                           scenario.size);
-        }
-    }
-    const std::clock_t began = std::clock();
-    Simulator::Stop(Seconds(scenario.start + scenario.duration + 2));
-    Simulator::Run();
-    Simulator::Destroy();
-    totals.cpuSeconds += static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
 }
 
 } // namespace
@@ -228,56 +223,13 @@ Simulate(const Scenario& scenario, void (*installStack)(const NodeContainer&), T
 int
 main(int argc, char* argv[])
 {
-    Scenario scenario;
-    uint32_t runs = 5;
-    std::string protocols = "anypath,aodv,olsr";
-    CommandLine cmd(__FILE__);
-    cmd.AddValue("scenario", "lossy or mobile", scenario.name);
-    cmd.AddValue("protocols", "Which of anypath, aodv and olsr to run", protocols);
-    cmd.AddValue("runs", "The number of runs, from RngRun on", runs);
-    cmd.AddValue("nodes", "The number of nodes", scenario.nodes);
-    cmd.AddValue("side",
-                 "The square's side in metres; 0 for 400 if lossy, 800 if mobile",
-                 scenario.side);
-    cmd.AddValue("speed", "The highest speed in m/s", scenario.speed);
-    cmd.AddValue("flows", "The number of flows", scenario.flows);
-    cmd.AddValue("size", "The bytes in a packet", scenario.size);
-    cmd.AddValue("rate", "The packets a second in a flow", scenario.rate);
-    cmd.AddValue("start", "The seconds before the traffic", scenario.start);
-    cmd.AddValue("duration", "The seconds of traffic", scenario.duration);
-    cmd.Parse(argc, argv);
-    NS_ABORT_MSG_IF(scenario.name != "lossy" && scenario.name != "mobile",
-                    "scenario: '" << scenario.name << "' is neither lossy nor mobile");
-    NS_ABORT_MSG_IF(scenario.flows * 2 > scenario.nodes, "flows: each needs two nodes of its own");
-    if (scenario.side <= 0)
+    try
     {
-        scenario.side = scenario.name == "mobile" ? 800 : 400;
+        Compare(ParseOptions(argc, argv));
     }
-
-    const std::map<std::string, void (*)(const NodeContainer&)> stacks{
-        {"anypath", &InstallStack<AnypathHelper>},
-        {"aodv", &InstallStack<AodvHelper>},
-        {"olsr", &InstallStack<OlsrHelper>}};
-    const uint64_t firstRun = RngSeedManager::GetRun();
-    std::printf("protocol  delivery  delay ms  airtime ms/packet  frames/run  CPU s/run\n");
-    std::istringstream names(protocols);
-    for (std::string name; std::getline(names, name, ',');)
+    catch (const std::invalid_argument& error)
     {
-        NS_ABORT_MSG_IF(stacks.count(name) == 0, "protocols: '" << name << "' is unknown");
-        Totals totals;
-        for (uint32_t run = 0; run < runs; ++run)
-        {
-            RngSeedManager::SetRun(firstRun + run);
-            Simulate(scenario, stacks.at(name), totals);
-        }
-        const auto delivered = static_cast<double>(totals.delivered);
-        std::printf("%-8s  %8.4f  %8.1f  %17.2f  %10.0f  %9.2f\n",
-                    name.c_str(),
-                    delivered / totals.offered,
-                    totals.delay.GetSeconds() * 1000 / delivered,
-                    totals.airtime.GetSeconds() * 1000 / delivered,
-                    static_cast<double>(totals.frames) / runs,
-                    totals.cpuSeconds / runs);
-        std::fflush(stdout);
+        std::fprintf(stderr, "anypath-compare: %s\n", error.what());
+        return 2;
     }
 }
