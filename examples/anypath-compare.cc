@@ -68,7 +68,11 @@ ParseOptions(int argc, char* argv[])
     cmd.AddValue("start", "The seconds before the traffic", s.start);
     cmd.AddValue("duration", "The seconds of traffic", s.duration);
     cmd.AddValue("ramp", "The first seconds of traffic, which goodput leaves out", s.ramp);
-    cmd.AddValue("arp", "The rivals' ARP caches: filled, permanent or empty", s.arp);
+    cmd.AddValue("arp",
+                 "The rivals' ARP caches: empty, filled, or permanent, with which AODV also learns "
+                 "of the MAC's drops",
+                 s.arp);
+    cmd.AddValue("cure", "Whether the rivals are spared ns-3.37's ADDBA deadlock", s.cure);
     cmd.AddValue("path",
                  "The one route for fixed to run, such as 0,2,4,6; / between flows",
                  s.path);
@@ -154,6 +158,7 @@ PrintCsvRow(const Scenario& s, const std::string& protocol, const Totals& totals
         {"duration", Field(s.duration)},
         {"ramp", Field(s.ramp)},
         {"arp", s.arp},
+        {"cure", Field(s.cure)},
         {"protocol", protocol},
         {"run", std::to_string(ns3::RngSeedManager::GetRun())},
         {"offered", Field(totals.offered)},

@@ -35,7 +35,8 @@ struct Scenario
     double duration{AUTO};
     double ramp{AUTO};
 
-    std::string arp{"filled"};
+    std::string arp;
+    bool cure{true};
     std::string path;
 };
 

@@ -2,9 +2,12 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/ht-frame-exchange-manager.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/pointer.h"
+#include "ns3/recipient-block-ack-agreement.h"
 #include "ns3/string.h"
+#include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/yans-wifi-helper.h"
@@ -137,6 +140,48 @@ ReportFrame(const AirWatcher* watcher,
     }
 }
 
+/// Reaches a recipient's protected block-ack state. Never instantiated.
+struct Recipient : HtFrameExchangeManager
+{
+    /// Establishes the agreements whose ADDBA response has left the queue without an ACK.
+    template <typename Self = Recipient, typename = decltype(&Self::m_pendingAgreements)>
+    static void Confirm(HtFrameExchangeManager* manager, Mac48Address originator)
+    {
+        auto& responses = manager->*&Self::m_pendingAddBaResp;
+        auto& pending = manager->*&Self::m_pendingAgreements;
+        auto& established = manager->*&Self::m_agreements;
+        for (const auto& [key, response] : responses)
+        {
+            if (key.first == originator && !response->IsQueued() && established.count(key) == 0)
+            {
+                established.insert(pending.extract(key));
+            }
+        }
+    }
+
+    /// Later versions have no pending agreements, and no deadlock.
+    static void Confirm(void*, Mac48Address)
+    {
+    }
+};
+
+/// A BlockAckReq shows that its sender did get the ADDBA response.
+void
+ConfirmOnRequest(const NetDeviceContainer* devices, WifiConstPsduMap psdus, WifiTxVector, double)
+{
+    const WifiMacHeader& header = psdus.begin()->second->GetHeader(0);
+    for (uint32_t i = 0; header.IsBlockAckReq() && i < devices->GetN(); ++i)
+    {
+        const auto mac = DynamicCast<WifiNetDevice>(devices->Get(i))->GetMac();
+        if (mac->GetAddress() == header.GetAddr1())
+        {
+            const auto manager =
+                DynamicCast<HtFrameExchangeManager>(mac->GetFrameExchangeManager());
+            Recipient::Confirm(PeekPointer(manager), header.GetAddr2());
+        }
+    }
+}
+
 } // namespace
 
 void
@@ -211,6 +256,18 @@ WatchAir(const NetDeviceContainer& devices, const AirWatcher& watcher)
         phy->TraceConnectWithoutContext(
             "PhyTxPsduBegin",
             MakeBoundCallback(&ReportFrame, &watcher, PeekPointer(phy)));
+    }
+}
+
+void
+CureAddBaDeadlock(const NetDeviceContainer& devices)
+{
+    for (uint32_t i = 0; i < devices.GetN(); ++i)
+    {
+        DynamicCast<WifiNetDevice>(devices.Get(i))
+            ->GetPhy()
+            ->TraceConnectWithoutContext("PhyTxPsduBegin",
+                                         MakeBoundCallback(&ConfirmOnRequest, &devices));
     }
 }
 

@@ -50,11 +50,11 @@ StandardOf(const Scenario& scenario)
                                                     {"DsssRate11Mbps", 11}};
     static const std::map<std::string, Standard> standards{
         {"b", {dsss, "DsssRate11Mbps", 11, 4}},
-        {"g", {OfdmModes("ErpOfdmRate"), "ErpOfdmRate54Mbps", 54, 1.5}},
-        {"a", {OfdmModes("OfdmRate"), "OfdmRate54Mbps", 54, 1}},
-        {"n", {McsModes("HtMcs", 7, 6.5), "HtMcs7", 65, 0.8}},
-        {"ac", {McsModes("VhtMcs", 9, 29.25), "VhtMcs7", 390, 0.25}},
-        {"ax", {McsModes("HeMcs", 11, 30.625), "HeMcs7", 510, 0.25}}};
+        {"g", {OfdmModes("ErpOfdmRate"), "ErpOfdmRate54Mbps", 54, 1.25}},
+        {"a", {OfdmModes("OfdmRate"), "OfdmRate54Mbps", 54, 1.25}},
+        {"n", {McsModes("HtMcs", 7, 6.5), "HtMcs7", 65, 1.2}},
+        {"ac", {McsModes("VhtMcs", 9, 29.25), "VhtMcs7", 390, 0.3}},
+        {"ax", {McsModes("HeMcs", 11, 30.625), "HeMcs7", 510, 0.3}}};
     const auto found = standards.find(scenario.standard);
     Require(found != standards.end(),
             "standard: '" + scenario.standard + "' is not b, g, a, n, ac or ax");
@@ -156,7 +156,8 @@ ResolveTraffic(Scenario& s)
     Require(s.start >= 0, "start: must not be negative");
     if (s.name == "clean")
     {
-        Default(s.duration, StandardOf(s).cleanSeconds);
+        // One hop carries the most, and has no collisions to average out.
+        Default(s.duration, StandardOf(s).cleanSeconds / (s.nodes == 2 ? 2 : 1));
     }
     // TCP under loss spends whole seconds in timeouts, so it needs longer to average out.
     Default(s.duration, light ? 30 : s.name == "voice" ? 2.5 : s.transport == "tcp" ? 15 : 5);
@@ -189,6 +190,9 @@ Resolve(Scenario scenario)
     ResolveLayout(scenario);
     ResolveRadios(scenario);
     ResolveTraffic(scenario);
+    // Permanent entries let AODV take a dropped frame for a broken link. That helps it where links
+    // do break, and harms it where frames merely collide or fade.
+    Default(scenario.arp, scenario.name == "mobile" ? "permanent" : "filled");
     Require(IsOneOf(scenario.arp, {"filled", "permanent", "empty"}),
             "arp: '" + scenario.arp + "' is not filled, permanent or empty");
     return scenario;

@@ -2,6 +2,7 @@
 #include "routing.h"
 #include "traffic.h"
 
+#include <algorithm>
 #include <ctime>
 
 namespace compare
@@ -17,9 +18,43 @@ RunOnce(const Scenario& scenario, const std::string& protocol, const Routes& rou
     Place(scenario, nodes);
     const auto devices = InstallRadios(scenario, nodes);
     const auto interfaces = InstallRouting(scenario, protocol, routes, nodes, devices);
+    // Ours gets no such help in a user's script, so it gets none here.
+    if (IsRival(protocol) && scenario.cure)
+    {
+        CureAddBaDeadlock(devices);
+    }
     Totals totals = RunTraffic(scenario, nodes, devices, interfaces);
     totals.path = scenario.name == "room" && !routes.empty() ? "direct" : FormatRoutes(routes);
     return totals;
+}
+
+/// Drops the paths that a brief run shows to be far behind. TCP's timeouts make it too erratic.
+std::vector<Path>
+Screen(const Scenario& scenario, Routes routes, size_t flow, const std::vector<Path>& paths)
+{
+    Scenario brief = scenario;
+    brief.duration /= 4;
+    brief.ramp /= 4;
+    if (scenario.transport == "tcp" || paths.size() < 4 || brief.duration < 1)
+    {
+        return paths;
+    }
+    std::vector<double> goodputs;
+    for (const Path& path : paths)
+    {
+        routes[flow] = path;
+        goodputs.push_back(RunOnce(brief, "fixed", routes).GoodputMbps());
+    }
+    const double bar = 0.8 * *std::max_element(goodputs.begin(), goodputs.end());
+    std::vector<Path> kept;
+    for (size_t i = 0; i < paths.size(); ++i)
+    {
+        if (goodputs[i] >= bar)
+        {
+            kept.push_back(paths[i]);
+        }
+    }
+    return kept;
 }
 
 /// Tries each flow's shortlist in turn, with the other flows on their best paths so far.
@@ -36,10 +71,14 @@ RunBestRoutes(const Scenario& scenario)
     Totals best = RunOnce(scenario, "fixed", bestRoutes);
     for (size_t flow = 0; flow < shortlists.size(); ++flow)
     {
-        for (size_t i = 1; i < shortlists[flow].size(); ++i)
+        for (const Path& path : Screen(scenario, bestRoutes, flow, shortlists[flow]))
         {
+            if (path == shortlists[flow].front())
+            {
+                continue; // already run
+            }
             Routes routes = bestRoutes;
-            routes[flow] = shortlists[flow][i];
+            routes[flow] = path;
             const Totals totals = RunOnce(scenario, "fixed", routes);
             if (totals.windowBytes > best.windowBytes)
             {

@@ -29,7 +29,6 @@ constexpr double DRAIN_SECONDS = 2;
 
 // AODV's widening search takes over a second to cross six hops.
 constexpr double LEAD_IN_SECONDS = 4;
-constexpr double LEAD_IN_RATE = 10;
 
 constexpr int VOICE_PACKETS = 40;
 constexpr int VOICE_BYTES = 160;
@@ -50,6 +49,14 @@ MakePacket(int size, Kind kind)
     const auto packet = Create<Packet>(size);
     packet->AddByteTag(FlowIdTag(kind));
     return packet;
+}
+
+/// Minstrel-HT tries about one rate in 16 transmissions, and from 802.11ac on has dozens to try.
+/// It learns more cheaply from single frames than from seconds of full aggregates.
+double
+LeadInRate(const Scenario& scenario)
+{
+    return scenario.manager == "minstrel" && IsOneOf(scenario.standard, {"ac", "ax"}) ? 150 : 10;
 }
 
 /// Keeps the totals, and knows when things count.
@@ -154,8 +161,9 @@ struct Train
 class Datagrams
 {
   public:
-    explicit Datagrams(Meter& meter)
-        : m_meter(meter)
+    Datagrams(Meter& meter, const Scenario& scenario)
+        : m_meter(meter),
+          m_planAhead(!IsSaturated(scenario))
     {
     }
 
@@ -176,11 +184,14 @@ class Datagrams
         // After Connect, which in older versions resets it.
         socket->SetIpTos(train.kind == VOICE ? VOICE_TOS : 0);
         Source* source = &m_sources.emplace_back(Source{socket, train});
-        Simulator::ScheduleWithContext(from->GetId(),
-                                       train.Departure(0),
-                                       &Datagrams::Send,
-                                       this,
-                                       source);
+        for (uint64_t n = 0; n < (m_planAhead ? train.count : 1); ++n)
+        {
+            Simulator::ScheduleWithContext(from->GetId(),
+                                           train.Departure(n),
+                                           &Datagrams::Send,
+                                           this,
+                                           source);
+        }
     }
 
   private:
@@ -202,7 +213,7 @@ class Datagrams
             m_underWay[packet->GetUid()] = {source, Now()};
         }
         source->socket->Send(packet);
-        if (++source->sent < train.count)
+        if (!m_planAhead && ++source->sent < train.count)
         {
             Simulator::Schedule(train.Departure(source->sent) - Now(),
                                 &Datagrams::Send,
@@ -230,6 +241,9 @@ class Datagrams
     }
 
     Meter& m_meter;
+    /// Events made in advance come before a protocol's timer that is due at the same instant, as
+    /// ARP's and AODV's often are. Saturating flows would crowd the scheduler with them.
+    bool m_planAhead;
     std::set<uint32_t> m_sinks;
     std::deque<Source> m_sources;
     std::unordered_map<uint64_t, std::pair<Source*, Time>> m_underWay;
@@ -285,7 +299,6 @@ class Transfer
         while (Now() >= m_start && Now() < m_end && socket->GetTxAvailable() >= m_segment &&
                socket->Send(MakePacket(m_segment, DATA)) > 0)
         {
-            m_meter.Sent(DATA);
             m_written.push_back(Now());
         }
     }
@@ -304,6 +317,7 @@ class Transfer
         }
         for (; m_unread >= m_segment; m_unread -= m_segment)
         {
+            m_meter.Sent(DATA); // only now, since what TCP still holds is not lost
             m_meter.Delivered(DATA, m_written.front(), m_segment);
             m_written.pop_front();
         }
@@ -341,7 +355,7 @@ RunTraffic(const Scenario& scenario,
                              [&](const Packet& body, bool voice) { meter.DataMpdu(body, voice); }};
     WatchAir(devices, watcher);
 
-    Datagrams datagrams(meter);
+    Datagrams datagrams(meter, scenario);
     std::deque<Transfer> transfers;
     const auto addTrain = [&](Flow flow, const Train& train) {
         datagrams.Add(nodes.Get(flow.from),
@@ -359,14 +373,11 @@ RunTraffic(const Scenario& scenario,
         if (!IsScattered(scenario))
         {
             // A trickle that is not counted, so that a short run does not measure a route search.
+            const double trickle = LeadInRate(scenario);
             const double span = std::min(LEAD_IN_SECONDS, scenario.start);
-            addTrain(flow,
-                     {LEAD_IN,
-                      scenario.size,
-                      scenario.start - span,
-                      LEAD_IN_RATE,
-                      span * LEAD_IN_RATE,
-                      phase});
+            addTrain(
+                flow,
+                {LEAD_IN, scenario.size, scenario.start - span, trickle, span * trickle, phase});
         }
         if (scenario.transport == "tcp")
         {
