@@ -8,6 +8,7 @@
 #include "ns3/arp-cache.h"
 #include "ns3/channel.h"
 #include "ns3/he-configuration.h"
+#include "ns3/ht-configuration.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"

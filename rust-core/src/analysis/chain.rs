@@ -1,4 +1,5 @@
 use super::Summary;
+use super::times::Timed;
 use crate::network::{Network, NodeId};
 use crate::selection::{Solution, candidates_first, check_candidates, single_path_costs};
 use crate::{Error, Result};
@@ -30,6 +31,8 @@ pub struct Chain {
     pub(super) max_transmissions: Option<u32>,
     pub(super) etx: Vec<f64>,
     pub(super) summaries: Vec<Summary>,
+    /// Empty unless the nodes have rates.
+    pub(super) timed: Vec<Timed>,
     starts: Vec<usize>,
     candidates: Vec<NodeId>,
     /// For each candidate, the probability that it is the best to hear one frame.
@@ -47,7 +50,8 @@ impl Chain {
     /// The chain of the candidates that a rule chose on this network.
     pub fn new(network: &Network, solution: &Solution) -> Result<Self> {
         network.check_one_per_node("candidate lists", solution.node_count())?;
-        let mut chain = Self::build(network, solution.destination(), |n| solution.candidates(n))?;
+        let (table, delivery) = (|n| solution.candidates(n), |from, to| network.delivery(from, to));
+        let mut chain = Self::build(network, solution.destination(), table, delivery)?;
         chain.etx = network.nodes().map(|node| solution.advert(node).etx).collect();
         Ok(chain.summarised())
     }
@@ -62,15 +66,17 @@ impl Chain {
         table: &[Vec<NodeId>],
     ) -> Result<Self> {
         network.check_one_per_node("candidate lists", table.len())?;
-        let mut chain = Self::build(network, destination, |node| &table[node as usize])?;
+        let delivery = |from, to| network.delivery(from, to);
+        let mut chain = Self::build(network, destination, |node| &table[node as usize], delivery)?;
         chain.etx = single_path_costs(network, destination);
         Ok(chain.summarised())
     }
 
-    fn build<'a>(
+    pub(super) fn build<'a>(
         network: &Network,
         destination: NodeId,
         table: impl Fn(NodeId) -> &'a [NodeId],
+        delivery: impl Fn(NodeId, NodeId) -> f64,
     ) -> Result<Self> {
         let refuse = |cause| Error::invalid("candidates", cause);
         if !table(network.check(destination)?).is_empty() {
@@ -80,7 +86,7 @@ impl Chain {
         let (mut starts, mut hops) = (vec![0], Vec::with_capacity(network.node_count()));
         let (mut candidates, mut shares) = (Vec::new(), Vec::new());
         for node in network.nodes() {
-            let link = |id| Some(network.delivery(node, id)).filter(|&delivery| delivery > 0.0);
+            let link = |id| Some(delivery(node, id)).filter(|&delivery| delivery > 0.0);
             let links = check_candidates(node, table(node), link, &|id| network.describe(id));
             let mut hop = Hop { heard: 0.0, missed: 1.0 };
             for delivery in links.map_err(refuse)? {
@@ -99,6 +105,7 @@ impl Chain {
             max_transmissions: None,
             etx: Vec::new(),
             summaries: Vec::new(),
+            timed: Vec::new(),
             starts,
             candidates,
             shares,

@@ -7,8 +7,9 @@ mod distribution;
 mod flow;
 mod placement;
 mod summary;
+mod times;
 
-pub use all_pairs::{AllPairs, all_pairs, map_destinations};
+pub use all_pairs::{AllPairs, RatePairs, all_pairs, all_pairs_at_rates, map_destinations};
 pub use chain::Chain;
 pub use flow::Flow;
 pub use placement::{
@@ -16,6 +17,7 @@ pub use placement::{
     max_progress, place,
 };
 pub use summary::Summary;
+pub use times::Times;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/analysis.md")]

@@ -50,6 +50,7 @@ impl Chain {
         for &node in self.order.iter().filter(|&&node| node != self.destination) {
             self.summaries[node as usize] = self.summarise(node as usize);
         }
+        self.add_times();
         self
     }
 

@@ -5,9 +5,11 @@ mod graph;
 mod layout;
 mod position;
 mod proximity;
+mod rates;
 mod read;
 
 pub use graph::{Link, Network, NodeId};
 pub use layout::Layout;
 pub use position::Position;
+pub use rates::{FrameCost, Rate, RateNetwork};
 pub use read::{NetworkOption, NetworkSpec, read_candidates, read_text};

@@ -64,9 +64,13 @@ impl Order {
                 Self::Distance => neighbour.position?.distance(destination?),
                 _ => neighbour.advert.metric,
             };
-            // A perfect link has no length here, so the least difference must count.
-            let nearer = if self == Self::Reliability { metric < own } else { below(metric, own) };
-            nearer.then_some((neighbour, metric))
+            self.precedes(metric, own).then_some((neighbour, metric))
         })
+    }
+
+    /// Whether a node with this metric is nearer than one with the other.
+    pub(super) fn precedes(self, metric: f64, other: f64) -> bool {
+        // A perfect link has no length here, so the least difference must count.
+        if self == Self::Reliability { metric < other } else { below(metric, other) }
     }
 }

@@ -6,6 +6,7 @@ mod network;
 mod placement;
 mod properties;
 mod published;
+mod rates;
 mod rules;
 mod support;
 mod user_rules;

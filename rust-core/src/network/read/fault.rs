@@ -9,7 +9,7 @@ pub(super) type Parsed<T> = Result<T, Fault>;
 #[derive(Debug, Clone)]
 pub(super) struct Fault {
     line: Option<u64>,
-    cause: String,
+    pub cause: String,
 }
 
 impl Fault {

@@ -11,7 +11,7 @@ use super::positions::{self, Places};
 use super::rows::is_comment;
 use super::{MAX_LINKS, json, k7, link_table, meshviewer, netjson, read_text, table};
 use crate::Result;
-use crate::network::{Network, NodeId};
+use crate::network::{Network, NodeId, Position};
 use crate::radio::Propagation;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -100,14 +100,9 @@ pub(super) fn linked_network(
             (index, places.names.into_vec(), Some(places.positions))
         }
         None => {
-            let order = set.names.sorted();
-            let mut index = vec![0; order.len()];
-            for (new, &old) in (0..).zip(&order) {
-                index[old as usize] = new;
-            }
-            let names = order.iter().map(|&node| set.names.name(node).to_owned()).collect();
-            let in_order = |all: &Vec<_>| order.iter().map(|&node| all[node as usize]).collect();
-            (index, names, set.positions.as_ref().map(in_order))
+            let (names, index) = set.names.in_order();
+            let positions = set.positions.as_ref().map(|places| renumbered(places, &index));
+            (index, names, positions)
         }
     };
     let strong = set.links().filter(|link| link.2 >= min_delivery);
@@ -117,6 +112,13 @@ pub(super) fn linked_network(
         Some(positions) => network.with_positions(positions),
         None => Ok(network),
     }
+}
+
+/// Moves each node's position to its new index.
+pub(super) fn renumbered(positions: &[Position], index: &[NodeId]) -> Vec<Position> {
+    let mut moved = positions.to_vec();
+    index.iter().zip(positions).for_each(|(&new, &place)| moved[new as usize] = place);
+    moved
 }
 
 /// Each node's index among the places. Only a node without links may be missing there.

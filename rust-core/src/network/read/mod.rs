@@ -3,6 +3,7 @@
 //! `text` decodes a file, `rows` and `table` find its cells and columns, one module for each format
 //! gives them meaning, and `files` joins the results into a network.
 
+mod align;
 mod candidates;
 mod fault;
 mod files;
@@ -22,6 +23,7 @@ mod spec;
 mod table;
 mod text;
 
+pub(super) use align::align;
 pub use candidates::read_candidates;
 pub use spec::{NetworkOption, NetworkSpec};
 pub use text::read_text;

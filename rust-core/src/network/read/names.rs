@@ -132,6 +132,16 @@ impl Names {
         nodes
     }
 
+    /// The ids as [`sorted`](Self::sorted) has them, and each node's place among them.
+    pub fn in_order(&self) -> (Vec<String>, Vec<NodeId>) {
+        let order = self.sorted();
+        let mut index = vec![0; order.len()];
+        for (new, &old) in (0..).zip(&order) {
+            index[old as usize] = new;
+        }
+        (order.iter().map(|&node| self.name(node).to_owned()).collect(), index)
+    }
+
     pub fn into_vec(self) -> Vec<String> {
         self.names
     }

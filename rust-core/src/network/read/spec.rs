@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::files::{self, LinkOptions};
 use crate::error::{positive, probability};
-use crate::network::{Layout, Network};
+use crate::network::{FrameCost, Layout, Network, RateNetwork};
 use crate::radio::{Shadowing, Transceiver};
 use crate::{Error, Result};
 
@@ -152,6 +152,21 @@ impl NetworkSpec {
                 Err(Error::invalid("network", "give one of 'links', 'positions' and 'layout'"))
             }
         }
+    }
+
+    /// Reads a file of links for each rate in Mbit/s, in place of `links`. The other options hold
+    /// for every file.
+    pub fn build_rates(&self, files: &[(f64, PathBuf)], frame: FrameCost) -> Result<RateNetwork> {
+        for (option, given) in [("links", self.links.is_some()), ("layout", self.layout.is_some())]
+        {
+            if given {
+                return Err(Error::invalid(option, "cannot be combined with 'rate'"));
+            }
+        }
+        let read = |(mbps, file): &(f64, PathBuf)| {
+            Ok((*mbps, Self { links: Some(file.clone()), ..self.clone() }.build()?))
+        };
+        RateNetwork::new(files.iter().map(read).collect::<Result<Vec<_>>>()?, frame)
     }
 
     fn check_agreement(&self) -> Result<()> {
