@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use anyhow::Result;
 use anypath::analysis::{Chain, Flow, Summary};
 use anypath::network::{Network, NodeId, read_candidates};
-use anypath::selection::solve;
+use anypath::selection::{RateSolution, solve, solve_rates};
 
 use super::Args;
+use super::subject::Subject;
+use super::times::Milliseconds;
 use super::variant::{self, Variant};
 use crate::network_args::find_node;
 use crate::output::{progress, tell};
@@ -17,6 +19,7 @@ const PMF_TAIL: f64 = 1e-12;
 const PMF_TERMS: usize = 100_000;
 
 pub struct Report<'a> {
+    pub subject: &'a Subject,
     pub network: &'a Network,
     pub dest: NodeId,
     pub source: Option<NodeId>,
@@ -27,12 +30,14 @@ pub struct Report<'a> {
 pub struct Outcome<'a> {
     pub variant: Variant<'a>,
     chain: Chain,
+    rates: Option<RateSolution>,
     pub journey: Option<Journey>,
 }
 
 /// What becomes of a packet from the source.
 pub struct Journey {
     pub summary: Summary,
+    pub times: Option<Milliseconds>,
     pub flow: Flow,
     /// `None` where it is too costly to compute.
     pub pmf: Option<Vec<f64>>,
@@ -42,20 +47,21 @@ pub struct Journey {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(args: &'a Args, network: &'a Network, dest: &str) -> Result<Self> {
+    pub fn new(args: &'a Args, subject: &'a Subject, dest: &str) -> Result<Self> {
+        let network = subject.network();
         let dest = find_node(network, "dest", dest)?;
         let source = args.source.as_ref().map(|id| find_node(network, "source", id)).transpose()?;
         let mut notes = Vec::new();
         let outcomes = variant::each(args, |variant| {
             progress::while_busy(&variant.to_string(), || {
-                let chain = chain(args, network, dest, variant)?;
+                let (chain, rates) = choose(args, subject, dest, variant)?;
                 let mut note = |note: String| notes.push(format!("note: {variant}: {note}"));
                 let journey = source.map(|source| Journey::new(args, &chain, source, &mut note));
-                Ok(Outcome { variant, journey: journey.transpose()?, chain })
+                Ok(Outcome { variant, journey: journey.transpose()?, chain, rates })
             })
         })?;
         notes.iter().for_each(|note| tell(note));
-        Ok(Self { network, dest, source, outcomes })
+        Ok(Self { subject, network, dest, source, outcomes })
     }
 
     pub fn candidate_names(&self, outcome: &Outcome, node: NodeId) -> Vec<Cow<'a, str>> {
@@ -68,11 +74,22 @@ impl<'a> Report<'a> {
     }
 }
 
-fn chain(args: &Args, network: &Network, dest: NodeId, variant: Variant) -> anypath::Result<Chain> {
+fn choose(
+    args: &Args,
+    subject: &Subject,
+    dest: NodeId,
+    variant: Variant,
+) -> anypath::Result<(Chain, Option<RateSolution>)> {
+    let (network, mut rates) = (subject.network(), None);
     let chain = match (variant, &args.table) {
         (Variant::Rule(name, limit), _) => {
             let rule = anypath::rule_named(name, &args.network.spec.radio()?, limit)?;
-            Chain::new(network, &solve(network, dest, &*rule, limit)?)?
+            match subject {
+                Subject::OneRate(_) => Chain::new(network, &solve(network, dest, &*rule, limit)?)?,
+                Subject::Rates(all) => {
+                    Chain::at_rates(all, rates.insert(solve_rates(all, dest, &*rule, limit)?))?
+                }
+            }
         }
         (Variant::OwnTable, path) => {
             let path = path.clone().unwrap_or_default();
@@ -82,8 +99,8 @@ fn chain(args: &Args, network: &Network, dest: NodeId, variant: Variant) -> anyp
         }
     };
     match args.max_transmissions {
-        Some(per_hop) => chain.with_max_transmissions(per_hop),
-        None => Ok(chain),
+        Some(per_hop) => Ok((chain.with_max_transmissions(per_hop)?, rates)),
+        None => Ok((chain, rates)),
     }
 }
 
@@ -94,6 +111,15 @@ impl Outcome<'_> {
 
     pub fn summary(&self, node: NodeId) -> Summary {
         self.chain.summary(node).expect("the chain has the network's nodes")
+    }
+
+    pub fn times(&self, node: NodeId) -> Option<Milliseconds> {
+        self.chain.times(node).expect("the chain has the network's nodes").map(Into::into)
+    }
+
+    /// `None` without `--rate`, and `Some(None)` for a node that does not send.
+    pub fn rate(&self, node: NodeId) -> Option<Option<f64>> {
+        self.rates.as_ref().map(|rates| rates.rate(node))
     }
 }
 
@@ -119,6 +145,7 @@ impl Journey {
         };
         Ok(Self {
             summary,
+            times: chain.times(source)?.map(Into::into),
             flow: chain.flow(source)?,
             pmf,
             quantiles: args.quantiles.iter().map(|&level| quantile(level)).collect(),

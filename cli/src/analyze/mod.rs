@@ -5,18 +5,20 @@ mod arrangement;
 mod destination;
 mod plot;
 mod print;
+mod subject;
+mod times;
 mod variant;
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use anypath::network::Network;
 use anypath::selection::Limit;
 use clap::builder::PossibleValuesParser;
 use clap::{ArgGroup, ValueHint, value_parser};
 use serde::Serialize;
 
+use self::subject::{RateArgs, Subject};
 use crate::network_args::NetworkArgs;
 use crate::output::sheet::{self, Format, counted};
 use crate::output::{file, progress};
@@ -67,6 +69,8 @@ pub struct Args {
     plot: Option<PathBuf>,
     #[command(flatten)]
     network: NetworkArgs,
+    #[command(flatten)]
+    rates: RateArgs,
 }
 
 fn algorithm_names() -> PossibleValuesParser {
@@ -80,11 +84,13 @@ fn quantile_level(text: &str) -> Result<f64, &'static str> {
 pub fn run(args: &Args) -> Result<()> {
     if let Some(path) = &args.plot {
         crate::output::plot::check_name(path)?;
-        file::protect_inputs(path, args.network.files().chain(args.table.as_deref()))?;
+        let inputs = args.network.files().chain(args.rates.files());
+        file::protect_inputs(path, inputs.chain(args.table.as_deref()))?;
     }
-    let network = progress::while_busy("building the network", || args.network.spec.build())?;
-    let Some(dest) = &args.dest else { return all_pairs::run(args, &network) };
-    let report = destination::Report::new(args, &network, dest)?;
+    let build = || Subject::build(&args.network.spec, &args.rates);
+    let subject = progress::while_busy("building the network", build)?;
+    let Some(dest) = &args.dest else { return all_pairs::run(args, &subject) };
+    let report = destination::Report::new(args, &subject, dest)?;
     if let Some(path) = &args.plot {
         file::write_atomically(path, plot::draw(&report)?)?;
     }
@@ -92,19 +98,26 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// The line above the tables.
-fn heading(args: &Args, network: &Network) -> String {
-    let (nodes, links) = (network.node_count(), network.link_count());
+fn heading(args: &Args, subject: &Subject) -> String {
+    let network = subject.network();
+    let (nodes, mut links) = (network.node_count(), counted(network.link_count(), "link"));
+    let rates: Vec<_> = subject.rates().iter().map(f64::to_string).collect();
+    if !rates.is_empty() {
+        let frame = args.rates.frame();
+        let (rates, bytes) = (rates.join(", "), counted(frame.bytes as usize, "byte"));
+        links += &format!(" at {rates} Mbit/s, frames of {bytes} and {} us", frame.overhead_us);
+    }
     let retries = args
         .max_transmissions
         .map(|most| format!(", at most {} a hop", counted(most as usize, "transmission")));
-    format!("{}, {}{}", counted(nodes, "node"), counted(links, "link"), retries.unwrap_or_default())
+    format!("{}, {links}{}", counted(nodes, "node"), retries.unwrap_or_default())
 }
 
 /// The keys of a single result stand in the document itself; several stand under `results`.
 fn write_json<T: Serialize>(
     out: &mut dyn Write,
     args: &Args,
-    network: &Network,
+    subject: &Subject,
     results: &[T],
 ) -> Result<()> {
     #[derive(Serialize)]
@@ -117,10 +130,21 @@ fn write_json<T: Serialize>(
         source: Option<&'a str>,
         max_transmissions: Option<u32>,
         #[serde(flatten)]
+        rates: Option<Rates>,
+        #[serde(flatten)]
         single: Option<&'a T>,
         #[serde(skip_serializing_if = "Option::is_none")]
         results: Option<&'a [T]>,
     }
+    #[derive(Serialize)]
+    struct Rates {
+        rates: Vec<f64>,
+        bytes: u32,
+        overhead_us: f64,
+    }
+    let (network, frame) = (subject.network(), args.rates.frame());
+    let rates =
+        Rates { rates: subject.rates(), bytes: frame.bytes, overhead_us: frame.overhead_us };
     let compares = variant::asked(args).len() > 1;
     let document = Document {
         node_count: network.node_count(),
@@ -128,6 +152,7 @@ fn write_json<T: Serialize>(
         dest: args.dest.as_deref(),
         source: args.source.as_deref(),
         max_transmissions: args.max_transmissions,
+        rates: Some(rates).filter(|given| !given.rates.is_empty()),
         single: results.first().filter(|_| !compares),
         results: compares.then_some(results),
     };

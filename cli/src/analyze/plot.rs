@@ -58,9 +58,12 @@ fn rank_style(rank: usize) -> ShapeStyle {
 
 fn map(panel: &Canvas, report: &Report, outcome: &Outcome, places: &Arrangement) -> Result<()> {
     let network = report.network;
-    let figure = outcome.journey.as_ref().map(|journey| match journey.summary.mean {
-        Some(mean) => format!(": {mean:.3} transmissions"),
-        None => format!(": delivery {:.3}", journey.summary.delivery),
+    let figure = outcome.journey.as_ref().map(|journey| {
+        match (journey.times.and_then(|times| times.mean_ms), journey.summary.mean) {
+            (Some(time), _) => format!(": {time:.3} ms"),
+            (None, Some(mean)) => format!(": {mean:.3} transmissions"),
+            (None, None) => format!(": delivery {:.3}", journey.summary.delivery),
+        }
     });
     let title = format!("{}{}", outcome.variant, figure.unwrap_or_default());
     panel.draw_text(&title, &font(20), (MARGIN as i32 / 2, 12))?;
@@ -89,7 +92,9 @@ fn map(panel: &Canvas, report: &Report, outcome: &Outcome, places: &Arrangement)
             name_tag(panel, role, (x, y + 24))?;
         }
         if named || role.is_some() {
-            name_tag(panel, &label(&network.name(node)), (x, y + 11))?;
+            let rate = outcome.rate(node).flatten().map(|mbps| format!(", {mbps} Mbit/s"));
+            let name = format!("{}{}", label(&network.name(node)), rate.unwrap_or_default());
+            name_tag(panel, &name, (x, y + 11))?;
         }
     }
     places.pixels_per_metre.map_or(Ok(()), |scale| scale_bar(panel, scale))

@@ -10,6 +10,7 @@ use serde::{Serialize, Serializer};
 
 use super::Args;
 use super::destination::{Journey, Outcome, Report};
+use super::times::{self, Milliseconds};
 use super::variant::Variant;
 use crate::output::sheet::{self, Cell, Format, Row, row};
 use crate::output::text::printable;
@@ -25,18 +26,25 @@ pub fn report(out: &mut dyn Write, args: &Args, report: &Report) -> Result<()> {
         Format::Csv => sheet::csv(out, node_rows(report)),
         Format::Json => {
             let results: Vec<_> = report.outcomes.iter().map(|o| result(report, o)).collect();
-            super::write_json(out, args, report.network, &results)
+            super::write_json(out, args, report.subject, &results)
         }
     }
 }
 
-fn figure_cells(summary: Summary, with_losses: bool) -> Row {
-    let mut cells = row([
+/// No cell without `--rate`.
+fn rate_cell(outcome: &Outcome, node: NodeId) -> Option<(String, Cell)> {
+    let text = |mbps: Option<f64>| mbps.map(|mbps| mbps.to_string()).unwrap_or_default();
+    outcome.rate(node).map(|mbps| ("rate".into(), Cell::Text(text(mbps))))
+}
+
+fn figure_cells(summary: Summary, times: Option<Milliseconds>, with_losses: bool) -> Row {
+    let mut cells = times::cells(times, with_losses);
+    cells.extend(row([
         ("mean", Cell::number(summary.mean)),
         ("variance", Cell::number(summary.variance)),
         ("etx", Cell::number(summary.etx)),
         ("gain", Cell::Share(summary.gain)),
-    ]);
+    ]));
     if with_losses {
         cells.extend(row([
             ("delivery", Cell::number(summary.delivery)),
@@ -53,7 +61,7 @@ fn loses(summary: Summary) -> bool {
 
 fn tables(out: &mut dyn Write, args: &Args, report: &Report) -> Result<()> {
     let name = |node| printable(&report.network.name(node)).into_owned();
-    writeln!(out, "{}; destination {}\n", super::heading(args, report.network), name(report.dest))?;
+    writeln!(out, "{}; destination {}\n", super::heading(args, report.subject), name(report.dest))?;
     if args.pmf {
         pmf_table(out, report)?;
     } else {
@@ -63,7 +71,7 @@ fn tables(out: &mut dyn Write, args: &Args, report: &Report) -> Result<()> {
     writeln!(out, "\nFrom {} to {}\n", name(source), name(report.dest))?;
     let with_losses = report.journeys().any(|(_, journey)| loses(journey.summary));
     let source_row = |(variant, journey): (Variant, &Journey)| {
-        let mut cells = figure_cells(journey.summary, with_losses);
+        let mut cells = figure_cells(journey.summary, journey.times, with_losses);
         cells.push(("hops".into(), Cell::Number(journey.summary.hops_if_delivered, 2)));
         let quantiles = journey.quantiles.iter();
         cells.extend(quantiles.map(|&(level, count)| (format!("q{level}"), Cell::count(count))));
@@ -85,18 +93,25 @@ fn node_table(out: &mut dyn Write, report: &Report) -> Result<()> {
         let mut cells = row([("node", Cell::text(report.network.name(node)))]);
         if let [outcome] = &outcomes[..] {
             cells.push(("candidates".into(), listed(outcome, node)));
-            cells.extend(figure_cells(outcome.summary(node), with_losses));
+            cells.extend(rate_cell(outcome, node));
+            cells.extend(figure_cells(outcome.summary(node), outcome.times(node), with_losses));
             let load = outcome.journey.as_ref().map(|j| j.flow.transmissions[node as usize]);
             cells.extend(load.map(|load| ("load".into(), Cell::number(load))));
             return cells;
         }
         for outcome in outcomes {
             let (label, summary) = (outcome.variant.to_string(), outcome.summary(node));
+            // What the variants compete on.
+            let (heading, mean) = match outcome.times(node) {
+                Some(times) => ("mean_ms", times.mean_ms),
+                None => ("mean", summary.mean),
+            };
             if outcomes.len() > MOST_WITH_CANDIDATES {
-                cells.push((label, Cell::number(summary.mean)));
+                cells.push((label, Cell::number(mean)));
             } else {
                 cells.push((label, listed(outcome, node)));
-                cells.push(("mean".into(), Cell::number(summary.mean)));
+                cells.extend(rate_cell(outcome, node));
+                cells.push((heading.into(), Cell::number(mean)));
             }
             cells.extend(with_losses.then(|| ("delivery".into(), Cell::number(summary.delivery))));
         }
@@ -133,7 +148,8 @@ fn node_rows(report: &Report) -> impl Iterator<Item = Row> {
     all.map(move |(outcome, node)| {
         let summary = outcome.summary(node);
         let mut cells = row([("id", Cell::text(report.network.name(node)))]);
-        cells.extend(figure_cells(summary, true));
+        cells.extend(rate_cell(outcome, node));
+        cells.extend(figure_cells(summary, outcome.times(node), true));
         cells.extend(row([
             ("transmissions_if_delivered", Cell::number(summary.transmissions_if_delivered)),
             ("hops_if_delivered", Cell::number(summary.hops_if_delivered)),
@@ -190,6 +206,8 @@ struct JsonResult<'a> {
 struct JsonJourney<'a> {
     #[serde(flatten)]
     figures: Figures,
+    #[serde(flatten)]
+    times: Option<Milliseconds>,
     quantiles: Vec<JsonQuantile>,
     factorial_moments: &'a Option<Vec<f64>>,
     rank_shares: &'a [f64],
@@ -206,8 +224,12 @@ struct JsonQuantile {
 struct JsonNode<'a> {
     id: Cow<'a, str>,
     candidates: Vec<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rate: Option<Option<f64>>,
     #[serde(flatten)]
     figures: Figures,
+    #[serde(flatten)]
+    times: Option<Milliseconds>,
     #[serde(skip_serializing_if = "Option::is_none")]
     visits: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -224,7 +246,9 @@ impl Serialize for JsonNodes<'_> {
         serializer.collect_seq(report.network.nodes().map(|node| JsonNode {
             id: report.network.name(node),
             candidates: report.candidate_names(outcome, node),
+            rate: outcome.rate(node),
             figures: outcome.summary(node).into(),
+            times: outcome.times(node),
             visits: flow.map(|flow| flow.visits[node as usize]),
             load: flow.map(|flow| flow.transmissions[node as usize]),
         }))
@@ -235,6 +259,7 @@ fn result<'a>(report: &'a Report, outcome: &'a Outcome) -> JsonResult<'a> {
     let quantile = |&(level, transmissions): &_| JsonQuantile { level, transmissions };
     let journey = outcome.journey.as_ref().map(|journey| JsonJourney {
         figures: journey.summary.into(),
+        times: journey.times,
         quantiles: journey.quantiles.iter().map(quantile).collect(),
         factorial_moments: &journey.factorial_moments,
         rank_shares: &journey.flow.rank_shares,

@@ -3,6 +3,7 @@
 mod analyze;
 mod output;
 mod place;
+mod rates;
 mod reproduce;
 mod sweep;
 
