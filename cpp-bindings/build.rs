@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 const BRIDGES: &[&str] = &["bridge", "statistics"];
-const CPP_SOURCES: &[&str] = &["src/cpp/analysis.cc", "src/cpp/network.cc", "src/cpp/protocol.cc"];
+const CPP_SOURCES: &[&str] =
+    &["src/cpp/analysis.cc", "src/cpp/network.cc", "src/cpp/protocol.cc", "src/cpp/rates.cc"];
 
 fn main() -> io::Result<()> {
     let sources = BRIDGES.iter().map(|name| format!("src/{name}.rs"));

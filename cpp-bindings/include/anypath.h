@@ -88,6 +88,13 @@ typedef struct anypath_oracle anypath_oracle;
 // The probability p(d) that a frame crosses a distance.
 typedef struct anypath_radio anypath_radio;
 
+// Nodes that can send at several bit rates, each with its own delivery probabilities. It remembers
+// the radio of the first network that it was given.
+typedef struct anypath_rate_network anypath_rate_network;
+
+// Every node's rate and candidates towards one destination.
+typedef struct anypath_rate_solution anypath_rate_solution;
+
 // A candidate-selection algorithm: a built-in one, or your own.
 typedef struct anypath_rule anypath_rule;
 
@@ -361,6 +368,7 @@ enum anypath_status anypath_chain_from_table(const struct anypath_network *netwo
 // - "etx": the mean on the best single path; "gain": the share of that which is saved.
 // - "transmissions": the mean spent on it, whether it is delivered or dropped.
 // - "transmissions_if_delivered", "hops_if_delivered": means over the packets that arrive.
+// - "mean_ms", "airtime_ms", "ett_ms": NaN, except after `anypath_chain_at_rates`.
 enum anypath_status anypath_chain_summary(const struct anypath_chain *chain,
                                           uint32_t source,
                                           struct anypath_figures **figures);
@@ -414,6 +422,69 @@ enum anypath_status anypath_figures_list(const struct anypath_figures *figures,
                                          size_t *length);
 
 void anypath_figures_free(struct anypath_figures *figures);
+
+// Joins networks that each hold the links at one bit rate: `networks[i]` at `mbps[i]` Mbit/s.
+// Nodes are matched by name, and keep their indices if all networks list the same ones in the same
+// order. A frame takes the time of its `bytes` and `overhead_us`; the command has 1500 and 552.
+enum anypath_status anypath_rate_network_new(const double *mbps,
+                                             const struct anypath_network *const *networks,
+                                             size_t rate_count,
+                                             uint32_t bytes,
+                                             double overhead_us,
+                                             struct anypath_rate_network **network);
+
+// A network with every node's index and name, and every link at its highest delivery.
+enum anypath_status anypath_rate_network_combined(const struct anypath_rate_network *network,
+                                                  struct anypath_network **combined);
+
+void anypath_rate_network_free(struct anypath_rate_network *network);
+
+// As `anypath_solve`, but each node asks the rule once for each rate, and takes the answer of least
+// expected time. The rule sees only the neighbours that come earlier in its order, with their
+// times in frames of that rate. Under "optimal" no other choice takes less time.
+enum anypath_status anypath_solve_rates(const struct anypath_rate_network *network,
+                                        uint32_t destination,
+                                        const struct anypath_rule *rule,
+                                        size_t limit,
+                                        struct anypath_rate_solution **solution);
+
+// The Mbit/s at which a node sends; NaN if it has no candidates.
+enum anypath_status anypath_rate_solution_rate(const struct anypath_rate_solution *solution,
+                                               uint32_t node,
+                                               double *mbps);
+
+// A node's candidates at its rate, best first.
+enum anypath_status anypath_rate_solution_candidates(const struct anypath_rate_solution *solution,
+                                                     uint32_t node,
+                                                     uint32_t *buffer,
+                                                     size_t capacity,
+                                                     size_t *length);
+
+// A node's expected milliseconds through its candidates; infinite if they can strand a packet.
+enum anypath_status anypath_rate_solution_cost_ms(const struct anypath_rate_solution *solution,
+                                                  uint32_t node,
+                                                  double *cost_ms);
+
+void anypath_rate_solution_free(struct anypath_rate_solution *solution);
+
+// As `anypath_chain_new`, with each node at its rate. A summary then has these numbers too:
+//
+// - "mean_ms": the expected time until delivery; NaN unless that is certain.
+// - "airtime_ms": the expected time spent on a packet, whether it is delivered or dropped.
+// - "ett_ms": the expected time on the quickest single path. "etx" counts the transmissions on
+//   that path, and "gain" is the share of its time which is saved.
+enum anypath_status anypath_chain_at_rates(const struct anypath_rate_network *network,
+                                           const struct anypath_rate_solution *solution,
+                                           uint32_t max_transmissions,
+                                           struct anypath_chain **chain);
+
+// As `anypath_all_pairs`, with the means of "mean_ms", "airtime_ms" and "ett_ms" too. The list
+// "rate_shares" has, for each rate from the slowest, the share of pairs whose source sends at it.
+enum anypath_status anypath_all_pairs_at_rates(const struct anypath_rate_network *network,
+                                               const struct anypath_rule *rule,
+                                               size_t limit,
+                                               uint32_t max_transmissions,
+                                               struct anypath_figures **figures);
 
 // Where candidates carry a packet furthest with one transmission. The lists, in metres:
 //

@@ -20,6 +20,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace anypath
@@ -138,6 +139,7 @@ class Network : public detail::Handle
     std::vector<Position> positions() const;
 
   private:
+    friend class RateNetwork;
     explicit Network(std::shared_ptr<void> core);
 };
 
@@ -221,6 +223,45 @@ class Solution : public detail::Handle
     double cost(NodeId node) const;
 };
 
+// Bit rates
+
+/// Nodes that can send at several bit rates, each with its own delivery probabilities.
+class RateNetwork : public detail::Handle
+{
+  public:
+    /// Joins pairs of Mbit/s and the links at that rate. Nodes are matched by name, and keep their
+    /// indices if all networks list the same ones in the same order. A frame takes the time of its
+    /// bytes and the overhead, which by default is 802.11b's.
+    explicit RateNetwork(const std::vector<std::pair<double, Network>>& networks,
+                         uint32_t bytes = 1500,
+                         double overhead_us = 552);
+
+    /// A network with every node's index and name, and every link at its highest delivery.
+    Network combined() const;
+};
+
+/// Every node's rate and candidates towards one destination.
+class RateSolution : public detail::Handle
+{
+  public:
+    /// Each node asks the rule once for each rate, and takes the answer of least expected time. The
+    /// rule sees only the neighbours that come earlier in its Order, with their times in frames of
+    /// that rate. Under "optimal" no other choice takes less time.
+    RateSolution(const RateNetwork& network,
+                 NodeId destination,
+                 const Rule& rule = Rule(),
+                 size_t limit = 3);
+
+    /// The Mbit/s at which a node sends; none if it has no candidates.
+    std::optional<double> rate(NodeId node) const;
+
+    /// A node's candidates at that rate, best first.
+    std::vector<NodeId> candidates(NodeId node) const;
+
+    /// A node's expected milliseconds through them; infinite if they can strand a packet.
+    double cost_ms(NodeId node) const;
+};
+
 // Analysis
 
 /// Each node's candidates, best first.
@@ -237,6 +278,10 @@ struct Summary
     double transmissions;           ///< The mean spent on it, whether it is delivered or dropped.
     std::optional<double> transmissions_if_delivered;
     std::optional<double> hops_if_delivered;
+    // With rates only. The best single path is then the quickest, and `gain` is a share of time.
+    std::optional<double> mean_ms{};    ///< The time that `mean` takes.
+    std::optional<double> airtime_ms{}; ///< The time that `transmissions` takes.
+    std::optional<double> ett_ms{};     ///< The time that `etx` takes.
 };
 
 /// Where the work is done for a packet from one node.
@@ -254,6 +299,9 @@ class Chain : public detail::Handle
   public:
     /// The chain of the candidates that a rule chose on this network.
     Chain(const Network& network, const Solution& solution, uint32_t max_transmissions = 0);
+
+    /// The same, with each node at its rate.
+    Chain(const RateNetwork& network, const RateSolution& solution, uint32_t max_transmissions = 0);
 
     /// The chain of any table. Nodes past its end have no candidates.
     Chain(const Network& network,
@@ -283,6 +331,11 @@ struct AllPairs
     std::optional<double> delivery;
     std::optional<double> transmissions;
     std::optional<double> candidates; ///< How many the source lists.
+    // With rates only.
+    std::optional<double> mean_ms{};
+    std::optional<double> airtime_ms{};
+    std::optional<double> ett_ms{};
+    std::vector<double> rate_shares{}; ///< Of the sources that send at each rate, slowest first.
 };
 
 /// Analyses every pair, on all cores.
@@ -290,6 +343,12 @@ AllPairs all_pairs(const Network& network,
                    const Rule& rule = Rule(),
                    size_t limit = 3,
                    uint32_t max_transmissions = 0);
+
+/// The same, where each node chooses a rate for each destination.
+AllPairs all_pairs_at_rates(const RateNetwork& network,
+                            const Rule& rule = Rule(),
+                            size_t limit = 3,
+                            uint32_t max_transmissions = 0);
 
 // Placement, in metres
 

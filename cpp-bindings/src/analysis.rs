@@ -1,13 +1,14 @@
 //! The Markov chain and node placement, for the bridge and for C.
 
 use anypath::Result;
-use anypath::analysis::{self, Placement, Spacing};
+use anypath::analysis::{self, AllPairs, Placement, Spacing};
 use anypath::selection::Limit;
 
 use crate::guard::guard;
 use crate::names::look_up;
 use crate::network::Network;
 use crate::radio::Propagation;
+use crate::rates::{RateNetwork, RateSolution};
 use crate::selection::{Rule, Solution};
 
 const SPACINGS: &[(&str, Spacing)] = &[
@@ -39,6 +40,11 @@ fn or_nan(number: impl Into<Option<f64>>) -> f64 {
 }
 
 impl Figures {
+    fn with_times(mut self: Box<Self>, times: [Option<f64>; 3]) -> Box<Self> {
+        self.numbers.extend(["mean_ms", "airtime_ms", "ett_ms"].into_iter().zip(times.map(or_nan)));
+        self
+    }
+
     pub fn number(&self, name: &str) -> Result<f64> {
         look_up("number", &self.numbers, name).copied()
     }
@@ -64,6 +70,14 @@ pub(crate) fn new_chain(
     guard(|| limited(analysis::Chain::new(&network.0, &solution.0)?, max_transmissions))
 }
 
+pub(crate) fn chain_at_rates(
+    network: &RateNetwork,
+    solution: &RateSolution,
+    max_transmissions: u32,
+) -> Result<Box<Chain>> {
+    guard(|| limited(analysis::Chain::at_rates(&network.0, &solution.0)?, max_transmissions))
+}
+
 pub(crate) fn chain_from_table(
     network: &Network,
     destination: u32,
@@ -83,14 +97,17 @@ pub(crate) fn chain_from_table(
 impl Chain {
     pub fn summary(&self, source: u32) -> Result<Box<Figures>> {
         guard(|| {
-            Ok(figures!(
+            let figures = figures!(
                 self.0.summary(source)?,
                 numbers: [
                     delivery, mean, variance, gain, transmissions, transmissions_if_delivered,
                     hops_if_delivered, etx
                 ],
                 lists: []
-            ))
+            );
+            let times = self.0.times(source)?;
+            let times = times.map(|times| [times.mean_ms, Some(times.airtime_ms), times.ett_ms]);
+            Ok(figures.with_times(times.unwrap_or_default()))
         })
     }
 
@@ -119,15 +136,31 @@ pub(crate) fn all_pairs(
         let rule = rule.resolve(&network.1, limit)?;
         let per_hop = (max_transmissions != 0).then_some(max_transmissions);
         let all = analysis::all_pairs(&network.0, &*rule, limit, per_hop, || {})?;
-        let mut figures = figures!(
-            all,
-            numbers: [mean, gain, delivery, transmissions, etx, candidates],
-            lists: []
-        );
-        let counts = [("pairs", all.pairs as f64), ("uncertain_pairs", all.uncertain_pairs as f64)];
-        figures.numbers.extend(counts);
-        Ok(figures)
+        Ok(pair_figures(all, [None; 3], Vec::new()))
     })
+}
+
+pub(crate) fn all_pairs_at_rates(
+    network: &RateNetwork,
+    rule: &Rule,
+    limit: usize,
+    max_transmissions: u32,
+) -> Result<Box<Figures>> {
+    guard(|| {
+        let (limit, per_hop) = (Limit::new(limit)?, Some(max_transmissions).filter(|&n| n != 0));
+        let rule = rule.resolve(&network.1, limit)?;
+        let all = analysis::all_pairs_at_rates(&network.0, &*rule, limit, per_hop, || {})?;
+        Ok(pair_figures(all.counts, [all.mean_ms, all.airtime_ms, all.ett_ms], all.rate_shares))
+    })
+}
+
+fn pair_figures(all: AllPairs, times: [Option<f64>; 3], rate_shares: Vec<f64>) -> Box<Figures> {
+    let mut figures =
+        figures!(all, numbers: [mean, gain, delivery, transmissions, etx, candidates], lists: []);
+    let counts = [("pairs", all.pairs as f64), ("uncertain_pairs", all.uncertain_pairs as f64)];
+    figures.numbers.extend(counts);
+    figures.lists.push(("rate_shares", rate_shares));
+    figures.with_times(times)
 }
 
 pub(crate) fn max_progress(radio: &Propagation, candidates: usize) -> Result<Box<Figures>> {

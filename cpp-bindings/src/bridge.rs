@@ -2,8 +2,8 @@
 //! release. An `Err` becomes a C++ exception; times are in nanoseconds.
 
 use crate::analysis::{
-    Chain, Figures, all_pairs, bounds, chain_from_table, finite_optimum, max_progress, new_chain,
-    place,
+    Chain, Figures, all_pairs, all_pairs_at_rates, bounds, chain_at_rates, chain_from_table,
+    finite_optimum, max_progress, new_chain, place,
 };
 use crate::network::{
     Network, NetworkSpec, from_links, from_positions, network_options, new_network_spec,
@@ -13,6 +13,7 @@ use crate::protocol::{
     new_oracle, new_settings, parameters,
 };
 use crate::radio::{Propagation, named_radio, shadowing};
+use crate::rates::{RateList, RateNetwork, RateSolution, new_rate_list, solve_rates};
 use crate::selection::{Rule, Solution, named_rule, solve};
 
 fn version() -> &'static str {
@@ -277,6 +278,37 @@ pub(crate) mod ffi {
             distance: f64,
             steps: usize,
         ) -> Result<Box<Figures>>;
+
+        type RateList;
+        fn new_rate_list() -> Box<RateList>;
+        fn add(self: &mut RateList, mbps: f64, network: &Network);
+        fn build(self: &mut RateList, bytes: u32, overhead_us: f64) -> Result<Box<RateNetwork>>;
+
+        type RateNetwork;
+        fn combined(self: &RateNetwork) -> Box<Network>;
+        fn all_pairs_at_rates(
+            network: &RateNetwork,
+            rule: &Rule,
+            limit: usize,
+            max_transmissions: u32,
+        ) -> Result<Box<Figures>>;
+
+        type RateSolution;
+        fn solve_rates(
+            network: &RateNetwork,
+            destination: u32,
+            rule: &Rule,
+            limit: usize,
+        ) -> Result<Box<RateSolution>>;
+        /// NaN for a node without candidates.
+        fn rate(self: &RateSolution, node: u32) -> Result<f64>;
+        fn candidates(self: &RateSolution, node: u32) -> Result<Vec<u32>>;
+        fn cost_ms(self: &RateSolution, node: u32) -> Result<f64>;
+        fn chain_at_rates(
+            network: &RateNetwork,
+            solution: &RateSolution,
+            max_transmissions: u32,
+        ) -> Result<Box<Chain>>;
 
         type Settings;
         fn parameters(protocol: &str) -> Result<Vec<Parameter>>;

@@ -10,5 +10,6 @@ mod names;
 mod network;
 mod protocol;
 mod radio;
+mod rates;
 mod selection;
 mod statistics;

@@ -49,10 +49,14 @@ pub(crate) fn solve(
     })
 }
 
+pub(crate) fn check_node(node: u32, node_count: usize) -> Result<u32> {
+    let known = (node as usize) < node_count;
+    known.then_some(node).ok_or_else(|| Error::UnknownNode(node.to_string()))
+}
+
 impl Solution {
     fn check(&self, node: u32) -> Result<u32> {
-        let known = (node as usize) < self.0.node_count();
-        known.then_some(node).ok_or_else(|| Error::UnknownNode(node.to_string()))
+        check_node(node, self.0.node_count())
     }
 
     pub fn candidates(&self, node: u32) -> Result<Vec<u32>> {

@@ -11,6 +11,7 @@ const SOURCES: &[&str] = &[
     "src/c/network.rs",
     "src/c/selection.rs",
     "src/c/analysis.rs",
+    "src/c/rates.rs",
     "src/c/placement.rs",
     "src/c/settings.rs",
     "src/c/node.rs",
@@ -19,6 +20,7 @@ const SOURCES: &[&str] = &[
     "src/network.rs",
     "src/protocol.rs",
     "src/radio.rs",
+    "src/rates.rs",
     "src/selection.rs",
 ];
 

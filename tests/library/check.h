@@ -34,6 +34,10 @@ enum
 #define FIGURE_4_1                                                                                 \
     {{S, A, 0.67}, {S, B, 0.85}, {S, D, 0.15}, {A, S, 0.67}, {A, B, 0.64}, {A, D, 0.4},            \
      {B, S, 0.85}, {B, A, 0.64}, {B, D, 0.31}, {D, S, 0.15}, {D, A, 0.4}, {D, B, 0.31}}
+
+// The manual's example of two bit rates.
+#define AT_2_MBPS {{S, A, 0.9}, {S, B, 0.9}, {S, D, 0.5}, {A, D, 0.95}, {B, D, 0.9}}
+#define AT_11_MBPS {{S, A, 0.15}, {S, B, 0.15}, {A, D, 0.8}, {B, D, 0.5}}
 // clang-format on
 
 /// A radio whose best hop is 100 m, which half of all frames cross.

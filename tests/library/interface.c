@@ -344,6 +344,59 @@ protocols(void)
 }
 
 static void
+bit_rates(void)
+{
+    const anypath_link slow_links[] = AT_2_MBPS, fast_links[] = AT_11_MBPS;
+    const double mbps[] = {11, 2}, twice[] = {2, 2};
+    anypath_network *slow, *fast, *combined;
+    anypath_rate_network* rates;
+    anypath_rate_solution* solution;
+    anypath_rule* rule;
+    anypath_chain* chain;
+    OK(anypath_network_from_links(4, slow_links, 5, NULL, &slow));
+    OK(anypath_network_from_links(4, fast_links, 4, NULL, &fast));
+    const anypath_network *both[] = {fast, slow}, *one[] = {fast, NULL};
+    FAILS(anypath_rate_network_new(twice, both, 2, 1500, 0, &rates), INVALID, "twice");
+    FAILS(anypath_rate_network_new(mbps, both, 2, 1500, NAN, &rates), INVALID, "overhead");
+    FAILS(anypath_rate_network_new(NULL, NULL, 0, 1500, 0, &rates), INVALID, "at least one");
+    NEEDS(anypath_rate_network_new(mbps, one, 2, 1500, 0, &rates), "networks");
+    NEEDS(anypath_rate_network_new(NULL, both, 2, 1500, 0, &rates), "mbps");
+    OK(anypath_rate_network_new(mbps, both, 2, 1500, 0, &rates));
+    anypath_network_free(slow);
+    anypath_network_free(fast);
+    OK(anypath_rate_network_combined(rates, &combined));
+    OK(anypath_network_find(combined, "3", ids));
+    CHECK(ids[0] == D);
+    anypath_network_free(combined);
+
+    OK(anypath_rule_named("optimal", &rule));
+    FAILS(anypath_solve_rates(rates, 4, rule, 2, &solution), UNKNOWN_NODE, "'4'");
+    NEEDS(anypath_solve_rates(NULL, D, rule, 2, &solution), "network");
+    OK(anypath_solve_rates(rates, D, rule, 2, &solution));
+    OK(anypath_rate_solution_candidates(solution, S, ids, 4, &n));
+    CHECK(n == 2 && ids[0] == A && ids[1] == B);
+    OK(anypath_rate_solution_rate(solution, S, &x));
+    CHECK(x == 11);
+    OK(anypath_rate_solution_rate(solution, D, &x));
+    CHECK(isnan(x));
+    OK(anypath_rate_solution_cost_ms(solution, S, &x));
+    NEAR(x, 5.6708);
+    FAILS(anypath_rate_solution_rate(solution, 4, &x), UNKNOWN_NODE, "'4'");
+    NEEDS(anypath_chain_at_rates(rates, NULL, 0, &chain), "solution");
+    OK(anypath_chain_at_rates(rates, solution, 0, &chain));
+    OK(anypath_chain_summary(chain, S, fresh()));
+    NEAR(number("mean_ms"), 5.6708);
+    NEAR(number("ett_ms"), 8.0303);
+    OK(anypath_all_pairs_at_rates(rates, rule, 1, 0, fresh()));
+    NEAR(number("mean_ms"), (2 * 6 / 0.9 + 1.3636 + 2.1818 + 8.0303) / 5);
+    NEAR(item("rate_shares", 0), 0.6);
+    anypath_chain_free(chain);
+    anypath_rule_free(rule);
+    anypath_rate_solution_free(solution);
+    anypath_rate_network_free(rates);
+}
+
+static void
 null_handles(void)
 {
     anypath_network* other;
@@ -376,6 +429,7 @@ main(void)
     radios_and_placement();
     networks();
     analysis();
+    bit_rates();
     own_rules();
     protocols();
     null_handles();

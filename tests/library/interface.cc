@@ -106,6 +106,34 @@ Analysis()
 }
 
 void
+BitRates()
+{
+    const Network slow = Network::from_links(4, AT_2_MBPS);
+    const RateNetwork rates({{11, Network::from_links(4, AT_11_MBPS)}, {2, slow}}, 1500, 0);
+    const RateSolution one(rates, D, Rule(), 1);
+    CHECK(one.rate(S) == 2 && one.rate(A) == 11 && !one.rate(D) && one.candidates(S) == Ids{A});
+    NEAR(one.cost_ms(S), 8.0303);
+    NEAR(RateSolution(RateNetwork({{2, slow}}), D).cost_ms(A), 6.552 / 0.95);
+    CHECK(rates.combined().links().size() == 5);
+
+    const Summary summary = Chain(rates, RateSolution(rates, D)).summary(S);
+    NEAR(summary.mean_ms.value(), 5.6708);
+    NEAR(summary.ett_ms.value(), 8.0303);
+    const Summary once = Chain(rates, one, 1).summary(S);
+    NEAR(once.airtime_ms.value(), 6 + 0.9 * 12 / 11);
+    CHECK(!once.mean_ms && !Chain(slow, Solution(slow, D)).summary(S).airtime_ms);
+    const AllPairs pairs = all_pairs_at_rates(rates, Rule(), 1);
+    NEAR(pairs.mean_ms.value(), (2 * 6 / 0.9 + 1.3636 + 2.1818 + 8.0303) / 5);
+    CHECK(pairs.pairs == 5 && pairs.rate_shares == std::vector{0.6, 0.4});
+
+    THROWS("twice", RateNetwork({{2, slow}, {2, slow}}));
+    THROWS("'4'", one.cost_ms(4));
+    THROWS("11 Mbit/s", Chain(RateNetwork({{2, slow}}), one));
+    const Rule tired("tired", [](const View&) -> Ids { throw std::runtime_error("no more"); });
+    THROWS("no more", RateSolution(rates, D, tired));
+}
+
+void
 OwnRules()
 {
     const auto solve = [](Rule::Select select, Order order = Order::Etx) {
@@ -232,6 +260,7 @@ main()
     CHECK(version() == anypath_version());
     RadiosAndPlacement();
     Analysis();
+    BitRates();
     OwnRules();
     Protocols();
     return failures != 0;

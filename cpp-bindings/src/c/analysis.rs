@@ -53,6 +53,7 @@ pub unsafe extern "C" fn anypath_chain_from_table(
 /// - "etx": the mean on the best single path; "gain": the share of that which is saved.
 /// - "transmissions": the mean spent on it, whether it is delivered or dropped.
 /// - "transmissions_if_delivered", "hops_if_delivered": means over the packets that arrive.
+/// - "mean_ms", "airtime_ms", "ett_ms": NaN, except after `anypath_chain_at_rates`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn anypath_chain_summary(
     chain: Option<&Chain>,

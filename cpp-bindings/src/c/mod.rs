@@ -11,5 +11,6 @@ mod network;
 mod node;
 mod placement;
 mod radio;
+mod rates;
 mod selection;
 mod settings;

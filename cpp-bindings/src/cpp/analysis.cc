@@ -55,6 +55,23 @@ ChainOf(const ffi::Network& network, NodeId destination, const Table& table, uin
     return ffi::chain_from_table(network, destination, Slice(senders), Slice(candidates), per_hop);
 }
 
+AllPairs
+PairsOf(const Figures& figures)
+{
+    return {uint64_t(figures.Number("pairs")),
+            uint64_t(figures.Number("uncertain_pairs")),
+            figures.Maybe("mean"),
+            figures.Maybe("etx"),
+            figures.Maybe("gain"),
+            figures.Maybe("delivery"),
+            figures.Maybe("transmissions"),
+            figures.Maybe("candidates"),
+            figures.Maybe("mean_ms"),
+            figures.Maybe("airtime_ms"),
+            figures.Maybe("ett_ms"),
+            figures.List("rate_shares")};
+}
+
 Placement
 PlacementOf(const Figures& all)
 {
@@ -99,6 +116,15 @@ Chain::Chain(const Network& network, const Solution& solution, uint32_t per_hop)
 {
 }
 
+Chain::Chain(const RateNetwork& network, const RateSolution& solution, uint32_t per_hop)
+    : Handle(Adopt([&] {
+          return ffi::chain_at_rates(Core<ffi::RateNetwork>(network),
+                                     Core<ffi::RateSolution>(solution),
+                                     per_hop);
+      }))
+{
+}
+
 Chain::Chain(const Network& network, NodeId destination, const Table& table, uint32_t per_hop)
     : Handle(
           Adopt([&] { return ChainOf(Core<ffi::Network>(network), destination, table, per_hop); }))
@@ -116,7 +142,10 @@ Chain::summary(NodeId source) const
             figures.Maybe("gain"),
             figures.Number("transmissions"),
             figures.Maybe("transmissions_if_delivered"),
-            figures.Maybe("hops_if_delivered")};
+            figures.Maybe("hops_if_delivered"),
+            figures.Maybe("mean_ms"),
+            figures.Maybe("airtime_ms"),
+            figures.Maybe("ett_ms")};
 }
 
 Flow
@@ -145,14 +174,15 @@ all_pairs(const Network& network, const Rule& rule, size_t limit, uint32_t per_h
     const Figures figures([&] {
         return ffi::all_pairs(Core<ffi::Network>(network), Core<ffi::Rule>(rule), limit, per_hop);
     });
-    return {uint64_t(figures.Number("pairs")),
-            uint64_t(figures.Number("uncertain_pairs")),
-            figures.Maybe("mean"),
-            figures.Maybe("etx"),
-            figures.Maybe("gain"),
-            figures.Maybe("delivery"),
-            figures.Maybe("transmissions"),
-            figures.Maybe("candidates")};
+    return PairsOf(figures);
+}
+
+AllPairs
+all_pairs_at_rates(const RateNetwork& network, const Rule& rule, size_t limit, uint32_t per_hop)
+{
+    const auto& rates = Core<ffi::RateNetwork>(network);
+    return PairsOf(Figures(
+        [&] { return ffi::all_pairs_at_rates(rates, Core<ffi::Rule>(rule), limit, per_hop); }));
 }
 
 MaxProgress
