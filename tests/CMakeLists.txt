@@ -15,8 +15,13 @@ set(environment
     "CARGO=${ANYPATH_CARGO}" "ANYPATH_CARGO_DIR=${ANYPATH_CARGO_DIR}"
     "ANYPATH_CARGO_PROFILE=${ANYPATH_CARGO_PROFILE}" "NS3_VERSION=${ANYPATH_NS3_VERSION}")
 
-function(anypath_script_test name)
-  add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/library/${name}.sh")
+# A script is in library/, unless its folder is given: promises/rust is the test promises-rust.
+function(anypath_script_test script)
+  string(REPLACE / - name ${script})
+  if(name STREQUAL script)
+    set(script library/${script})
+  endif()
+  add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 ${ARGN})
 endfunction()
 
@@ -26,6 +31,12 @@ anypath_script_test(link)
 # Both build in our cargo folder. The longest test starts first.
 anypath_script_test(fetch COST 1000 RESOURCE_LOCK cargo PROCESSORS 2 TIMEOUT 3600)
 anypath_script_test(cargo COST 100 RESOURCE_LOCK cargo)
+
+# What the releases promised to keep working.
+foreach(check programs options stored)
+  anypath_script_test(promises/${check})
+endforeach()
+anypath_script_test(promises/rust RESOURCE_LOCK cargo)
 
 if(TARGET anypath::ns3)
   add_test(NAME sim COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/sim.sh" "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
