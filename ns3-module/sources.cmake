@@ -6,6 +6,7 @@ set(ANYPATH_NS3_SOURCES
     helper/anypath-statistics-helper.cc
     model/anypath-attributes.cc
     model/anypath-backlog.cc
+    model/anypath-block-ack.cc
     model/anypath-channel.cc
     model/anypath-engine-actions.cc
     model/anypath-engine-groups.cc

@@ -371,6 +371,7 @@ pub(crate) mod ffi {
             header: &[u8],
             payload: Payload,
         ) -> Result<Vec<Action>>;
+        fn attempted(self: &mut Node, now: u64, frame: u64, megabits: f64) -> Result<Vec<Action>>;
         fn acknowledged(self: &mut Node, now: u64, frame: u64) -> Result<Vec<Action>>;
         fn failed(self: &mut Node, now: u64, frame: u64) -> Result<Vec<Action>>;
         fn unanswered(self: &mut Node, now: u64, neighbour: u32) -> Result<Vec<Action>>;

@@ -212,6 +212,10 @@ impl Node {
         self.handle(now, Event::Hear { from, radio, header, payload: lent.loan(), reception })
     }
 
+    pub fn attempted(&mut self, now: u64, frame: u64, megabits: f64) -> Actions {
+        self.handle(now, Event::Attempted { frame, megabits })
+    }
+
     pub fn acknowledged(&mut self, now: u64, frame: u64) -> Actions {
         self.handle(now, Event::Acknowledged(frame))
     }

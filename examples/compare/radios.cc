@@ -1,8 +1,9 @@
 #include "radios.h"
 
+#include "../../ns3-module/model/anypath-block-ack.h"
+
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/ht-frame-exchange-manager.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/recipient-block-ack-agreement.h"
@@ -140,48 +141,6 @@ ReportFrame(const AirWatcher* watcher,
     }
 }
 
-/// Reaches a recipient's protected block-ack state. Never instantiated.
-struct Recipient : HtFrameExchangeManager
-{
-    /// Establishes the agreements whose ADDBA response has left the queue without an ACK.
-    template <typename Self = Recipient, typename = decltype(&Self::m_pendingAgreements)>
-    static void Confirm(HtFrameExchangeManager* manager, Mac48Address originator)
-    {
-        auto& responses = manager->*&Self::m_pendingAddBaResp;
-        auto& pending = manager->*&Self::m_pendingAgreements;
-        auto& established = manager->*&Self::m_agreements;
-        for (const auto& [key, response] : responses)
-        {
-            if (key.first == originator && !response->IsQueued() && established.count(key) == 0)
-            {
-                established.insert(pending.extract(key));
-            }
-        }
-    }
-
-    /// Later versions have no pending agreements, and no deadlock.
-    static void Confirm(void*, Mac48Address)
-    {
-    }
-};
-
-/// A BlockAckReq shows that its sender did get the ADDBA response.
-void
-ConfirmOnRequest(const NetDeviceContainer* devices, WifiConstPsduMap psdus, WifiTxVector, double)
-{
-    const WifiMacHeader& header = psdus.begin()->second->GetHeader(0);
-    for (uint32_t i = 0; header.IsBlockAckReq() && i < devices->GetN(); ++i)
-    {
-        const auto mac = DynamicCast<WifiNetDevice>(devices->Get(i))->GetMac();
-        if (mac->GetAddress() == header.GetAddr1())
-        {
-            const auto manager =
-                DynamicCast<HtFrameExchangeManager>(mac->GetFrameExchangeManager());
-            Recipient::Confirm(PeekPointer(manager), header.GetAddr2());
-        }
-    }
-}
-
 } // namespace
 
 void
@@ -264,10 +223,7 @@ CureAddBaDeadlock(const NetDeviceContainer& devices)
 {
     for (uint32_t i = 0; i < devices.GetN(); ++i)
     {
-        DynamicCast<WifiNetDevice>(devices.Get(i))
-            ->GetPhy()
-            ->TraceConnectWithoutContext("PhyTxPsduBegin",
-                                         MakeBoundCallback(&ConfirmOnRequest, &devices));
+        AnypathMendBlockAck(DynamicCast<WifiNetDevice>(devices.Get(i)));
     }
 }
 

@@ -166,7 +166,8 @@ ParseOptions(int argc, char* argv[])
     Config::SetDefault("ns3::AnypathRouting::Knowledge", StringValue("known"));
     Config::SetDefault("ns3::MorpRouting::Knowledge", StringValue("known"));
 
-    // Stored campaigns name no scheme where they mean this one.
+    // Stored campaigns rely on the library's defaults.
+    Config::SetDefault("ns3::AnypathRouting::QueueLength", StringValue("256"));
     Config::SetDefault("ns3::AnypathRouting::Coordination", StringValue("ack"));
 
     Options options;

@@ -59,6 +59,7 @@ AnypathEngine::Run(rust::Vec<Action> actions)
             m_radios->Cancel(action.frame);
             break;
         case Kind::Deliver:
+            NS_LOG_DEBUG("delivers a packet after " << +action.count << " hops");
             m_owner.m_deliverTrace(payload, IdOf(action), action.count);
             Deliver(payload, action.count);
             break;
@@ -113,7 +114,7 @@ AnypathEngine::Transmit(const Action& action, Ptr<const Packet> payload)
     }
     const AnypathHeader header({action.header.data(), action.header.data() + action.header.size()});
     frame->AddHeader(header);
-    NS_LOG_DEBUG("sends " << header);
+    NS_LOG_DEBUG("sends " << header << " to " << Ipv4Address(action.to));
     if (const Ipv4Address to(action.to); action.confirmed && m_knownLinks)
     {
         m_radios->Introduce(to, m_world->GetDevice(to));

@@ -13,14 +13,14 @@ AnypathEngine::NotifyBroadcastEnd(uint64_t frame)
 }
 
 void
-AnypathEngine::NotifyAttempt(uint64_t frame)
+AnypathEngine::NotifyAttempt(uint64_t frame, double megabits)
 {
     if (const auto confirmed = m_confirmed.find(frame); confirmed != m_confirmed.end())
     {
         auto& [packet, info] = confirmed->second;
         m_owner.m_txTrace(packet, info);
         info.retransmission = true;
-        Run((*m_node)->transmitted(Tick(), frame));
+        Run((*m_node)->attempted(Tick(), frame, megabits));
     }
 }
 

@@ -79,7 +79,7 @@ class AnypathEngine final : AnypathMacListener, AnypathBacklog::Client
 
     // anypath-engine-mac.cc: what the MAC reports.
     void NotifyBroadcastEnd(uint64_t frame) override;
-    void NotifyAttempt(uint64_t frame) override;
+    void NotifyAttempt(uint64_t frame, double megabits) override;
     void NotifyAcknowledged(uint64_t frame) override;
     void NotifyDropped(uint64_t frame) override;
     void NotifyUnanswered(Ipv4Address neighbour) override;

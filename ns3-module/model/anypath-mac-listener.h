@@ -14,7 +14,7 @@ class AnypathMacListener
   public:
     /// A frame that is not confirmed has left the radio.
     virtual void NotifyBroadcastEnd(uint64_t frame) = 0;
-    virtual void NotifyAttempt(uint64_t frame) = 0;
+    virtual void NotifyAttempt(uint64_t frame, double megabits) = 0;
     virtual void NotifyAcknowledged(uint64_t frame) = 0;
     virtual void NotifyDropped(uint64_t frame) = 0;
     virtual void NotifyUnanswered(Ipv4Address neighbour) = 0;

@@ -1,12 +1,12 @@
 #include "anypath-mac.h"
 
+#include "anypath-block-ack.h"
 #include "anypath-rates.h"
 
 #include "ns3/ampdu-subframe-header.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/pointer.h"
-#include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-psdu.h"
@@ -18,9 +18,6 @@ namespace ns3
 
 namespace
 {
-
-/// So many block-ack requests in a row go unanswered only where the peer has no agreement.
-constexpr uint32_t MOST_VAIN_REQUESTS = 20;
 
 /// Corrupts confirmed frames, beside what the script's own model does.
 class DeafErrorModel : public ErrorModel
@@ -46,23 +43,6 @@ class DeafErrorModel : public ErrorModel
     Ptr<ErrorModel> m_own;
 };
 
-// In ns-3.37, if every acknowledgement of an ADDBA response is lost, only the originator has the
-// agreement, and it asks for a block ack for ever. Later versions have neither fault nor method.
-template <typename Manager>
-auto
-EndAgreement(Manager& manager, Mac48Address peer, uint8_t tid, int)
-    -> decltype(manager.DestroyAgreement(peer, tid), manager.NotifyMissedBlockAck(peer, tid))
-{
-    manager.NotifyMissedBlockAck(peer, tid);
-    manager.DestroyAgreement(peer, tid);
-}
-
-template <typename Manager>
-void
-EndAgreement(Manager&, Mac48Address, uint8_t, long)
-{
-}
-
 } // namespace
 
 AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
@@ -75,13 +55,14 @@ AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
       m_protocol(protocol),
       m_listener(listener)
 {
+    AnypathMendBlockAck(device);
     Connect(m_phy, "PhyTxPsduBegin", &AnypathMac::TxBegin);
     Connect(m_phy, "PhyTxEnd", &AnypathMac::TxEnd);
     Connect(m_phy, "MonitorSnifferRx", &AnypathMac::Sniffed);
     Connect(m_mac, "AckedMpdu", &AnypathMac::Acknowledged);
     Connect(m_mac, "DroppedMpdu", &AnypathMac::Dropped);
-    Connect(m_mac, "MpduResponseTimeout", &AnypathMac::AckMissed);
-    Connect(m_mac, "PsduResponseTimeout", &AnypathMac::BlockAckMissed);
+    Connect(m_mac, "MpduResponseTimeout", &AnypathMac::Missed<WifiMpdu>);
+    Connect(m_mac, "PsduResponseTimeout", &AnypathMac::Missed<WifiPsdu>);
     for (const AcIndex index : m_mac->GetQosSupported() ? std::vector{AC_BE, AC_BK, AC_VI, AC_VO}
                                                         : std::vector{AC_BE_NQOS})
     {
@@ -182,13 +163,12 @@ AnypathMac::Enqueued(Ptr<const WifiMpdu> mpdu)
 }
 
 void
-AnypathMac::TxBegin(WifiConstPsduMap psdus, WifiTxVector, double)
+AnypathMac::TxBegin(WifiConstPsduMap psdus, WifiTxVector vector, double)
 {
     const WifiPsdu& psdu = *psdus.begin()->second;
     const WifiMacHeader& header = psdu.GetHeader(0);
     m_receiver = header.GetAddr1();
     m_protecting = header.IsRts() || (header.IsCts() && m_receiver == m_mac->GetAddress());
-    m_awaitsBlockAck = psdu.GetNMpdus() > 1 || header.IsBlockAckReq();
     for (const auto& mpdu : psdu)
     {
         for (const auto& tag : TagsOf(*mpdu))
@@ -197,7 +177,10 @@ AnypathMac::TxBegin(WifiConstPsduMap psdus, WifiTxVector, double)
             if (queued != m_queued.end() && mpdu->GetHeader().GetFragmentNumber() == 0)
             {
                 queued->second.attempted = true;
-                Defer([this, frame = tag.frame] { m_listener.NotifyAttempt(frame); });
+                const double megabits = vector.GetMode().GetDataRate(vector) / 1e6;
+                Defer([this, frame = tag.frame, megabits] {
+                    m_listener.NotifyAttempt(frame, megabits);
+                });
             }
         }
     }
@@ -216,11 +199,6 @@ AnypathMac::TxEnd(Ptr<const Packet> packet)
 void
 AnypathMac::Acknowledged(Ptr<const WifiMpdu> mpdu)
 {
-    m_vainRequests = 0;
-    if (m_awaitsBlockAck)
-    {
-        m_blockAcking.insert(m_receiver);
-    }
     for (const auto& tag : TagsOf(*mpdu))
     {
         if (!mpdu->GetHeader().IsMoreFragments() && m_queued.erase(tag.frame) != 0)
@@ -240,31 +218,9 @@ AnypathMac::Dropped(WifiMacDropReason, Ptr<const WifiMpdu> mpdu)
     }
 }
 
+template <typename Frames>
 void
-AnypathMac::AckMissed(uint8_t, Ptr<const WifiMpdu>, const WifiTxVector&)
-{
-    Missed();
-}
-
-void
-AnypathMac::BlockAckMissed(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&)
-{
-    Missed();
-    const bool unproven =
-        m_neighbours.count(m_receiver) != 0 && m_blockAcking.count(m_receiver) == 0;
-    if (unproven && psdu->GetHeader(0).IsBlockAckReq() && ++m_vainRequests >= MOST_VAIN_REQUESTS)
-    {
-        m_vainRequests = 0;
-        CtrlBAckRequestHeader request;
-        psdu->GetPayload(0)->PeekHeader(request);
-        Defer([this, peer = m_receiver, tid = request.GetTidInfo()] {
-            EndAgreement(*m_mac->GetQosTxop(tid)->GetBaManager(), peer, tid, 0);
-        });
-    }
-}
-
-void
-AnypathMac::Missed()
+AnypathMac::Missed(uint8_t, Ptr<const Frames>, const WifiTxVector&)
 {
     m_protecting = false;
     if (const auto neighbour = m_neighbours.find(m_receiver); neighbour != m_neighbours.end())

@@ -57,12 +57,12 @@ class AnypathMac
     std::vector<AnypathFrameTag> TagsOf(const WifiMpdu& mpdu) const;
 
     void Enqueued(Ptr<const WifiMpdu> mpdu);
-    void TxBegin(WifiConstPsduMap psdus, WifiTxVector, double);
+    void TxBegin(WifiConstPsduMap psdus, WifiTxVector vector, double);
     void TxEnd(Ptr<const Packet> packet);
     void Acknowledged(Ptr<const WifiMpdu> mpdu);
     void Dropped(WifiMacDropReason, Ptr<const WifiMpdu> mpdu);
-    void AckMissed(uint8_t, Ptr<const WifiMpdu>, const WifiTxVector&);
-    void BlockAckMissed(uint8_t, Ptr<const WifiPsdu> psdu, const WifiTxVector&);
+    template <typename Frames>
+    void Missed(uint8_t, Ptr<const Frames>, const WifiTxVector&);
     void Sniffed(Ptr<const Packet> packet,
                  uint16_t,
                  WifiTxVector vector,
@@ -70,7 +70,6 @@ class AnypathMac
                  SignalNoiseDbm power,
                  uint16_t);
 
-    void Missed();
     void Defer(std::function<void()> report);
     void Flush();
     void RemoveCancelled();
@@ -92,11 +91,6 @@ class AnypathMac
     std::map<Mac48Address, Ipv4Address> m_neighbours;
     /// Whether an RTS or a CTS-to-self has gone out, and its data frame not yet.
     bool m_protecting{false};
-
-    /// Block-ack requests in a row without an answer, and the neighbours that have ever given one.
-    uint32_t m_vainRequests{0};
-    bool m_awaitsBlockAck{false};
-    std::set<Mac48Address> m_blockAcking;
 
     AnypathFrameTag m_sniffed;
     double m_signalDbm{0};

@@ -57,6 +57,7 @@ KindOf(ffi::ActionKind kind)
         return Action::Forwarded;
     case ffi::ActionKind::Suppressed:
         return Action::Suppressed;
+    case ffi::ActionKind::Cancel: // Never, for a node whose MAC cannot.
     case ffi::ActionKind::Dropped:
         break;
     }

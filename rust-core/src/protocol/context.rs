@@ -85,6 +85,8 @@ pub(crate) struct Host {
     pub timing: Timing,
     pub mac: Mac,
     pub rates: Rates,
+    /// Until when the protocol takes the medium to be busy.
+    pub busy_until: Duration,
     pub random: Random,
     /// Where sequence numbers start: at random, so that a restarted node's packets are not taken
     /// for old ones.
@@ -102,6 +104,10 @@ pub(crate) struct Host {
 impl Host {
     pub fn is_own(&self, address: Address) -> bool {
         address == self.address || address != BROADCAST && in_subnets(&self.subnets, address)
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.now < self.busy_until
     }
 
     pub fn is_member(&self, group: Address) -> bool {

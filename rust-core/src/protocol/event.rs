@@ -119,8 +119,6 @@ impl fmt::Display for PacketId {
 pub struct Reception {
     /// It is a link unicast to another node.
     pub overheard: bool,
-    /// The sender's MAC has transmitted it before.
-    pub repeated: bool,
     /// Its signal over the noise in 20 MHz, without interference.
     pub snr_db: Option<f64>,
 }
@@ -162,9 +160,16 @@ pub enum Event<'a> {
         /// How it arrived.
         reception: Reception,
     },
-    /// The frame with this [`Frame::id`] has left the radio, or never will. Of a
-    /// [confirmed](Frame::confirmed) frame, it says that one attempt has.
+    /// The frame with this [`Frame::id`] has left the radio, or never will. It is not for
+    /// [confirmed](Frame::confirmed) frames.
     Transmitted(u64),
+    /// The MAC is transmitting a confirmed frame, for the first time or again.
+    Attempted {
+        /// Its [`Frame::id`].
+        frame: u64,
+        /// The bit rate of this attempt in Mbit/s; anything if there is only one.
+        megabits: f64,
+    },
     /// The neighbour has acknowledged this confirmed frame.
     Acknowledged(u64),
     /// The MAC has dropped this frame: at its retry limit, from its queue, or when told to.

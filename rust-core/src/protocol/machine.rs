@@ -33,6 +33,8 @@ pub(crate) struct Incoming<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fate {
     Transmitted,
+    /// At the rate with this index.
+    Attempted(usize),
     Acknowledged,
     Failed,
 }

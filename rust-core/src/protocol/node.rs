@@ -89,6 +89,7 @@ impl Node {
             position: None,
             timing: setup.timing,
             mac: setup.mac.clone(),
+            busy_until: Duration::ZERO,
             rates: Rates::new(&setup.mac, &setup.timing),
             counter: random.random(),
             random,
@@ -124,6 +125,10 @@ impl Node {
                 hear(machine, cx, (from, radio), header, payload, reception);
             }
             Event::Transmitted(frame) => machine.transmitted(cx, frame, Fate::Transmitted),
+            Event::Attempted { frame, megabits } => {
+                let rate = cx.rates.nearest(megabits);
+                machine.transmitted(cx, frame, Fate::Attempted(rate));
+            }
             Event::Acknowledged(frame) => machine.transmitted(cx, frame, Fate::Acknowledged),
             Event::Failed(frame) => machine.transmitted(cx, frame, Fate::Failed),
             Event::Unanswered(neighbour) => machine.unanswered(cx, neighbour),

@@ -7,6 +7,10 @@ use super::{BitRate, Mac, Timing};
 /// Routes are priced for a packet of this size, whatever they carry.
 pub(crate) const REFERENCE_BYTES: usize = 1500;
 
+/// Routes are priced for aggregates of at most so many frames. Full ones would favour many short
+/// hops, which in fact drown each other out, and light traffic has none at all.
+const PRICED_BATCH: usize = 3;
+
 /// The headers of IP, LLC and 802.11 around each frame.
 const FRAMING_BYTES: usize = 60;
 
@@ -43,7 +47,10 @@ impl Rates {
             unit: 0.0,
             costs: Vec::new(),
         };
-        let times = (0..all.len()).map(|rate| all.share(rate, REFERENCE_BYTES).as_secs_f64());
+        let times = (0..all.len()).map(|rate| {
+            let frames = all.batch(rate, REFERENCE_BYTES).min(PRICED_BATCH);
+            all.transmission(rate, REFERENCE_BYTES, frames).as_secs_f64() / frames as f64
+        });
         let times: Vec<_> = times.map(|time| time.max(1e-9)).collect();
         all.unit = times.iter().copied().fold(f64::INFINITY, f64::min);
         all.costs = times.iter().map(|time| time / all.unit).collect();
@@ -58,6 +65,12 @@ impl Rates {
         self.rates[rate].snr_db
     }
 
+    /// The rate whose speed is nearest to this one.
+    pub fn nearest(&self, megabits: f64) -> usize {
+        let distance = |&rate: &usize| (self.rates[rate].megabits / megabits).ln().abs();
+        (0..self.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    }
+
     /// What one attempt costs at this rate, where the fastest costs 1.
     pub fn cost(&self, rate: usize) -> f64 {
         self.costs[rate]
@@ -68,6 +81,12 @@ impl Rates {
         time.as_secs_f64() / self.unit
     }
 
+    /// So many frames at once, with the wait before them and the acknowledgement after.
+    pub fn transmission(&self, rate: usize, bytes: usize, frames: usize) -> Duration {
+        let seconds = self.access + self.seconds(rate, bytes) * frames as f64;
+        self.rates[rate].overhead + Duration::from_secs_f64(seconds)
+    }
+
     /// How many frames of this size one transmission holds.
     pub fn batch(&self, rate: usize, bytes: usize) -> usize {
         let by_time = (LONGEST_AGGREGATE / self.seconds(rate, bytes)) as usize;
@@ -75,10 +94,9 @@ impl Rates {
         self.aggregate_frames.min(by_time).min(by_size).max(1)
     }
 
-    /// One full transmission, with the wait before it and the acknowledgement after.
+    /// One full [transmission](Self::transmission).
     pub fn turn(&self, rate: usize, bytes: usize) -> Duration {
-        let frames = self.seconds(rate, bytes) * self.batch(rate, bytes) as f64;
-        self.rates[rate].overhead + Duration::from_secs_f64(self.access + frames)
+        self.transmission(rate, bytes, self.batch(rate, bytes))
     }
 
     /// One frame's part of a [turn](Self::turn).
@@ -112,7 +130,7 @@ mod tests {
         let rates = Rates::new(&mac, &Timing::default());
         // 1,560 bytes take 1.92 ms at 6.5 Mbit/s.
         assert_eq!([rates.batch(0, 1500), rates.batch(1, 1500), rates.batch(1, 100)], [2, 42, 64]);
-        // (2 × 1,920 + 460) / 2 against (42 × 20.8 + 460) / 42 microseconds.
-        assert!((rates.cost(0) - 2150.0 / 31.752).abs() < 0.01 && rates.cost(1) == 1.0);
+        // (2 × 1,920 + 460) / 2 against (3 × 20.8 + 460) / 3 microseconds.
+        assert!((rates.cost(0) - 2150.0 / 174.133).abs() < 0.01 && rates.cost(1) == 1.0);
     }
 }

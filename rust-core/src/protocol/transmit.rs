@@ -14,8 +14,9 @@ use super::{Class, Setup};
 const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
 /// The node's own packets should wait here no longer than this. The rest of a backlog stays with
-/// the host, whose queue discipline knows the flows.
-const TARGET_WAIT: Duration = Duration::from_millis(100);
+/// the host, whose queue discipline knows the flows. It is a little less than what ns-3's MAC
+/// queue holds in front of that discipline; with much less, CoDel would cost TCP its window.
+const TARGET_WAIT: Duration = Duration::from_millis(400);
 const LEAST_BACKLOG: usize = 8;
 
 /// What a frame takes of the radio if it leaves no room for another of its class.
@@ -103,8 +104,12 @@ impl<K: Copy, E> TransmitQueue<K, E> {
         let queue = &mut self.classes[class.index()];
         if let Some(since) = queue.waiting.remove(&place).and_then(|waiting| waiting.own_since) {
             queue.own -= 1;
-            let late = now > since + TARGET_WAIT;
-            let limit = if late { queue.own_limit - 1 } else { queue.own_limit + 1 };
+            let excess = (now - since).div_duration_f64(TARGET_WAIT);
+            let limit = if excess > 1.0 {
+                (queue.own_limit - 1).min((queue.own as f64 / excess) as usize)
+            } else {
+                queue.own_limit + 1
+            };
             queue.own_limit = limit.max(LEAST_BACKLOG).min(self.most_own);
         }
     }
@@ -215,8 +220,8 @@ mod tests {
             let (head, ()) = queue.waiting(class).next().unwrap();
             queue.remove(now, class, head);
         }
-        // A burst is taken whole; 20 packets leave in 100 ms.
+        // A burst is taken whole; 80 packets leave in 400 ms.
         assert_eq!(lengths[0], 200);
-        assert!(lengths[500..].iter().all(|length| (8..=45).contains(length)), "{lengths:?}");
+        assert!(lengths[500..].iter().all(|length| (20..=120).contains(length)), "{lengths:?}");
     }
 }

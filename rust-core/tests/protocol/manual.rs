@@ -24,12 +24,16 @@ fn the_page_of_attributes_is_current() {
         page += "| Attribute | Default | Meaning |\n|---|---|---|\n";
         for parameter in protocol.parameters() {
             let (name, default, help) = (parameter.name, parameter.default, parameter.help);
-            writeln!(page, "| `{name}` | `{default}` | {help} |").unwrap();
+            let default = match parameter.ns3_default {
+                same if same == default => format!("`{default}`"),
+                other => format!("`{other}` in ns-3, else `{default}`"),
+            };
+            writeln!(page, "| `{name}` | {default} | {help} |").unwrap();
         }
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/attributes.md");
     if env::var_os("UPDATE_DOCS").is_some() {
         fs::write(path, &page).unwrap();
     }
-    assert_eq!(fs::read_to_string(path).unwrap(), page);
+    assert!(fs::read_to_string(path).unwrap() == page, "docs/attributes.md is out of date");
 }

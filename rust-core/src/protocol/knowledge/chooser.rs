@@ -6,6 +6,7 @@ use crate::Result;
 use crate::protocol::Address;
 use crate::protocol::context::Host;
 use crate::protocol::event::Named;
+use crate::protocol::rates::{REFERENCE_BYTES, Rates};
 use crate::selection::{Neighbour, Rule, View, apply_naming};
 
 /// What a node knows of its links beyond the delivery of its own broadcasts.
@@ -16,8 +17,8 @@ pub(crate) trait Links {
     /// The delivery probability from a neighbour to this node.
     fn back(&self, neighbour: Address) -> f64;
 
-    /// The share of link unicasts that are acknowledged, given what the links' deliveries predict.
-    fn acknowledged(&self, _neighbour: Address, predicted: f64) -> f64 {
+    /// Corrects what the link's deliveries predict by what the MAC has found.
+    fn tried(&self, _neighbour: Address, predicted: Hop) -> Hop {
         predicted
     }
 
@@ -35,15 +36,36 @@ pub(crate) struct Hop {
     pub cost: f64,
 }
 
+/// What the MAC has spent on one link unicast.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Effort {
+    pub attempts: u32,
+    /// The sum of their costs.
+    pub cost: f64,
+}
+
+impl Effort {
+    pub fn add(&mut self, rates: &Rates, rate: usize) {
+        self.attempts = self.attempts.saturating_add(1);
+        self.cost += rates.cost(rate);
+    }
+}
+
 /// A node's radio and links.
 #[derive(Clone, Copy)]
 pub(crate) struct Survey<'a> {
     pub host: &'a Host,
     pub links: &'a dyn Links,
+    /// The neighbour that the node's link unicasts to this destination go to so far.
+    pub incumbent: Option<Address>,
 }
 
 /// A link is never priced as quite dead, so that it remains a last resort.
 const LEAST_SUCCESS: f64 = 1e-3;
+
+/// Another next hop counts so much dearer than the present one. A change reorders packets, and
+/// costs a new block-ack agreement.
+const CHANGE: f64 = 1.05;
 
 impl Survey<'_> {
     pub fn delivery(&self, neighbour: &Neighbour, rate: usize) -> f64 {
@@ -52,20 +74,25 @@ impl Survey<'_> {
 
     pub fn hop(&self, neighbour: &Neighbour) -> Hop {
         let rates = &self.host.rates;
-        let speed = |&rate: &usize| self.links.share(neighbour.id, rate) / rates.cost(rate);
+        let speed = |&rate: &usize| {
+            self.links.share(neighbour.id, rate) / rates.share(rate, REFERENCE_BYTES).as_secs_f64()
+        };
         // Of equals the slowest, which is the last here.
         let best = (0..rates.len()).rev().max_by(|a, b| speed(a).total_cmp(&speed(b)));
         let rate = best.unwrap_or(0);
-        let predicted = self.delivery(neighbour, rate) * self.links.back(neighbour.id);
-        let success = self.links.acknowledged(neighbour.id, predicted).max(LEAST_SUCCESS);
-        Hop { rate, success, cost: rates.cost(rate) / success }
+        let success = self.delivery(neighbour, rate) * self.links.back(neighbour.id);
+        let success = success.max(LEAST_SUCCESS);
+        let predicted = Hop { rate, success, cost: rates.cost(rate) / success };
+        let hop = self.links.tried(neighbour.id, predicted);
+        let change = if self.incumbent.is_some_and(|id| id != neighbour.id) { CHANGE } else { 1.0 };
+        Hop { cost: hop.cost * change, ..hop }
     }
 }
 
 /// A scheme's way from a node's view to its route.
 pub(crate) trait Chooser: Send + Sync {
-    /// Tells the routes of one chooser from another's in a cache.
-    fn name(&self) -> &'static str;
+    /// The key under which a cache may share this host's routes with other nodes.
+    fn name(&self, host: &Host) -> &'static str;
 
     /// The route has no candidates where there is no way forward.
     fn choose(&self, rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Route>;

@@ -77,7 +77,7 @@ pub(super) fn routes(
             position: position(node),
             destination_position: position(destination),
         };
-        let survey = Survey { host, links: &TrueLinks(map, view.node) };
+        let survey = Survey { host, links: &TrueLinks(map, view.node), incumbent: None };
         let route = chooser.choose(rule, &view, survey)?;
         if route.advert != routes[node as usize].advert {
             for link in network.incoming(node).iter().filter(|link| link.node != destination) {

@@ -63,7 +63,7 @@ impl Knowledge for Known {
         let destination = map.node(to).or_else(|| map.node(self.owner(to)?))?;
         let limit = limit.unwrap_or(self.limit);
         if let Some(chooser) = self.chooser {
-            let routes = map.routes(destination, &self.rule, limit, chooser.name(), || {
+            let routes = map.routes(destination, &self.rule, limit, chooser.name(host), || {
                 exchange::routes(&map, host, destination, (&*self.rule, limit, chooser))
             });
             let route = routes.map_err(|error| host.fail(error)).ok()?[node as usize].clone();

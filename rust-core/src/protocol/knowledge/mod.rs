@@ -10,7 +10,7 @@ use std::fmt::Write;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-pub(crate) use chooser::{Chooser, Hop, Survey, by_rule};
+pub(crate) use chooser::{Chooser, Effort, Hop, Survey, by_rule};
 pub(super) use discovery::Beacon;
 pub(crate) use distance::Distance;
 
@@ -131,8 +131,8 @@ pub(crate) trait Knowledge: Send {
     /// A neighbour is known to have received a frame, though it may not have been heard itself.
     fn answered(&mut self, _neighbour: Address) {}
 
-    /// The MAC is done with a link unicast, after so many attempts.
-    fn handed_over(&mut self, _host: &Host, _to: Address, _attempts: u32, _acknowledged: bool) {}
+    /// The MAC is done with a link unicast.
+    fn handed_over(&mut self, _host: &Host, _to: Address, _effort: Effort, _acknowledged: bool) {}
 
     /// The fastest rate at which a neighbour hears nearly all that it does at the slowest.
     fn safe_rate(&self, _host: &Host, _neighbour: Address) -> usize {

@@ -37,17 +37,17 @@ parameters! {
         /// once, however often the MAC repeats it.
         "MaxTransmissions" max_transmissions: u32 = "12" in 1..=1_000_000;
         /// The most packets of one access class that a node holds.
-        "QueueLength" queue_length: usize = "256" in 1..=100_000;
+        "QueueLength" queue_length: usize = "256", in_ns3 "1024" in 1..=100_000;
         /// The longest that a packet waits, over all its hops.
         "MaxAge" max_age: Duration = "30s" in Duration::from_millis(1)..=Duration::from_secs(65);
         /// Whether a subnet broadcast is flooded to every node, as AODV does, or goes one hop.
         "FloodBroadcasts" flood_broadcasts: bool = "true";
         /// The longest that a candidate of a busy flow waits to hear of a better one under
-        /// 'overhear', in transmissions.
-        "Hold" hold: u32 = "32" in 1..=10_000;
+        /// 'overhear', in transmissions. It is never over 400 ms, and TCP gets half at most.
+        "Hold" hold: u32 = "128" in 1..=10_000;
         /// How many packets for one destination may wait at a relay before it asks its senders to
-        /// pause, under 'link' and 'overhear'. With aggregation it is at least two aggregates.
-        "Backpressure" backpressure: usize = "16" in 1..=100_000;
+        /// pause, under 'link' and 'overhear'. With aggregation it is about ten aggregates, and never over a quarter of QueueLength.
+        "Backpressure" backpressure: usize = "32" in 1..=100_000;
         /// The packets that 'overhear' puts back in order at the destination: 'tcp', 'all' or 'none'.
         "InOrder" in_order: InOrder = "tcp";
         /// The longest that a packet waits at its destination for an earlier one.

@@ -30,7 +30,6 @@ struct Entry {
 
 #[derive(Debug, Default)]
 pub(super) struct Flow {
-    newest: u32,
     seen_at: Duration,
     /// The packets before the newest, each fading with its age.
     recent_packets: f64,
@@ -101,21 +100,17 @@ impl Flows {
         self.flows.get_mut(&flow)
     }
 
-    /// Counts a packet towards its flow's pace, unless it has been seen before.
+    /// Counts a packet that is new to this node towards its flow's pace.
     pub fn see(&mut self, now: Duration, packet: PacketId) {
         if now >= self.swept_at + IDLE {
             self.swept_at = now;
             self.flows.retain(|_, flow| now < flow.seen_at + IDLE);
         }
         if let Some(flow) = self.flows.get_mut(&flow_of(packet)) {
-            // Far behind the newest, the origin has restarted.
-            if flow.newest.wrapping_sub(packet.sequence) > 1 << 16 {
-                let kept = (-(now - flow.seen_at).div_duration_f64(PACE_MEMORY)).exp();
-                flow.recent_packets = (flow.recent_packets + 1.0) * kept;
-                (flow.newest, flow.seen_at) = (packet.sequence, now);
-            }
+            let kept = (-(now - flow.seen_at).div_duration_f64(PACE_MEMORY)).exp();
+            (flow.recent_packets, flow.seen_at) = ((flow.recent_packets + 1.0) * kept, now);
         } else if self.flows.len() < MAX_FLOWS {
-            let flow = Flow { newest: packet.sequence, seen_at: now, ..Flow::default() };
+            let flow = Flow { seen_at: now, ..Flow::default() };
             self.flows.insert(flow_of(packet), flow);
         }
     }

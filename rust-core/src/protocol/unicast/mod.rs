@@ -4,6 +4,7 @@
 //! [claim](claim::Claim) on it, and lets go as soon as it learns of a better one. The schemes
 //! differ only in how claims travel and how long a node waits for them.
 
+mod activity;
 mod arrivals;
 mod claim;
 mod config;

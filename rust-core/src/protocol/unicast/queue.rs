@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::claim::Claim;
 use super::message::Journey;
+use crate::protocol::knowledge::Effort;
 use crate::protocol::transmit::{Place, TransmitQueue};
 use crate::protocol::{Address, Class, PacketId, Payload, Setup};
 
@@ -14,7 +15,7 @@ use crate::protocol::{Address, Class, PacketId, Payload, Setup};
 pub(super) enum Stage {
     /// Received by broadcast, and waiting to hear of a better candidate.
     Deferring,
-    /// Received by link unicast, and waiting to hear from its rivals.
+    /// Waiting for the receipts of nodes that may have overheard it.
     Holding,
     Ready,
     Routeless,
@@ -92,9 +93,21 @@ pub(super) struct Errand {
     pub packet: PacketId,
     /// For a link unicast, a claim that stands once the backstop has acknowledged.
     pub backstop: Option<Claim>,
-    pub attempts: u32,
+    pub effort: Effort,
     /// Whether the node has asked for it back.
     pub withdrawn: bool,
+    /// If its first attempt fails, how long to wait for receipts rather than let the MAC repeat it.
+    pub patience: Option<Duration>,
+}
+
+impl Errand {
+    pub fn new(packet: PacketId) -> Self {
+        Self { packet, backstop: None, effort: Effort::default(), withdrawn: false, patience: None }
+    }
+
+    pub fn is_for(&self, neighbour: Address) -> bool {
+        self.backstop.is_some_and(|backstop| backstop.holder == neighbour)
+    }
 }
 
 #[derive(Debug)]
@@ -166,6 +179,11 @@ impl Queue {
     /// The relayed packets for a destination that wait only for the radio.
     pub fn backlog(&self, destination: Address, class: Class) -> usize {
         self.lanes.get(&(destination, class)).map_or(0, |lane| lane.backlog)
+    }
+
+    /// The packets of one class for a destination.
+    pub fn lane_length(&self, destination: Address, class: Class) -> usize {
+        self.lanes.get(&(destination, class)).map_or(0, |lane| lane.members.len())
     }
 
     /// The packets of all classes for a destination.

@@ -95,8 +95,8 @@ impl Discovery {
             |times: Option<u8>| times.map(|times| times + 1).filter(|&times| times < repeats);
         beacon.requests = self.searches.take((room / 4 / REQUEST_BYTES).max(1), repeats);
         room = room.saturating_sub(beacon.requests.len() * REQUEST_BYTES);
-        if periodic {
-            let report = self.links.report(host.now, (room / 3 / LINK_BYTES).max(1));
+        if periodic && self.links.start_round() {
+            let report = self.links.report(host, (room / 3 / LINK_BYTES).max(1));
             room = room.saturating_sub(report.links.len() * LINK_BYTES + report.signals.len());
             beacon.report = Some(report);
         }

@@ -39,6 +39,8 @@ pub(super) struct Destination {
     pub corrected_at: Option<Duration>,
     /// A sequence number that someone has asked for, to be passed on as soon as it arrives.
     pub awaited: Option<u16>,
+    /// Where the latest selection sends its link unicasts.
+    pub backstop: Option<Address>,
 }
 
 impl Destination {
@@ -54,6 +56,7 @@ impl Destination {
             urgent: None,
             corrected_at: None,
             awaited: None,
+            backstop: None,
         }
     }
 

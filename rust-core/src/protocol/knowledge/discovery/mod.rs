@@ -26,7 +26,7 @@ use neighbours::Neighbours;
 use routes::Routes;
 use search::Searches;
 
-use super::{Config, Distance, GOOD_LINK, Knowledge, Route, Selection, route_table};
+use super::{Config, Distance, Effort, GOOD_LINK, Knowledge, Route, Selection, route_table};
 use crate::Error;
 use crate::network::Position;
 use crate::protocol::Address;
@@ -262,8 +262,8 @@ impl Knowledge for Discovery {
         self.links.answered(neighbour);
     }
 
-    fn handed_over(&mut self, host: &Host, to: Address, attempts: u32, acknowledged: bool) {
-        self.links.handed_over(host, to, attempts, acknowledged);
+    fn handed_over(&mut self, host: &Host, to: Address, effort: Effort, acknowledged: bool) {
+        self.links.handed_over(host, to, effort, acknowledged);
     }
 
     fn safe_rate(&self, host: &Host, neighbour: Address) -> usize {

@@ -10,7 +10,7 @@ use super::signal::Signal;
 use crate::network::Position;
 use crate::protocol::Address;
 use crate::protocol::context::Host;
-use crate::protocol::knowledge::chooser::Links;
+use crate::protocol::knowledge::chooser::{Effort, Hop, Links};
 
 const MAX_NEIGHBOURS: usize = 512;
 
@@ -25,6 +25,11 @@ const ROUND_TRIP: f64 = 0.6;
 
 /// The frames that a new neighbour gets to hear this node before its silence on it counts.
 const FAIR_HEARING: u16 = 3;
+
+/// The MAC tells a node that sends by link unicast how its links fare, so after the first few
+/// beacons it needs a report only in one of so many.
+const EARLY_REPORTS: u32 = 6;
+const REPORT_EVERY: u32 = 3;
 
 /// The standard errors taken off an estimate.
 const CAUTION: f64 = 0.7;
@@ -126,8 +131,8 @@ pub(super) struct Neighbours {
     /// Where the next report starts, when one cannot hold them all.
     cursor: Address,
     /// This node's periodic beacons so far: about as many as each neighbour has sent.
-    rounds: f64,
-    /// Whether to keep what only the pricing of link unicasts needs.
+    rounds: u32,
+    /// Whether the node sends by link unicast, and so keeps what the pricing of that needs.
     detailed: bool,
 }
 
@@ -144,11 +149,10 @@ impl Links for Snapshot<'_> {
         self.0.get(neighbour).map_or(0.0, back)
     }
 
-    fn acknowledged(&self, neighbour: Address, predicted: f64) -> f64 {
-        let Some(link) = self.0.get(neighbour) else { return predicted };
+    fn tried(&self, neighbour: Address, predicted: Hop) -> Hop {
         // Past successes must not hide that the link has since fallen silent.
-        let alive = link.alive(self.1);
-        link.feedback.correct(self.1, predicted / alive.max(f64::MIN_POSITIVE)) * alive
+        let alive = self.0.get(neighbour).filter(|link| link.alive(self.1) > 0.9);
+        alive.map_or(predicted, |link| link.feedback.correct(self.1, predicted))
     }
 
     fn between(&self, from: Address, to: Address) -> f64 {
@@ -195,7 +199,7 @@ impl Neighbours {
             (link.heard_at, link.unanswered) = (host.now, 0);
         } else if let Some(counter) = counter.filter(|_| self.links.len() < MAX_NEIGHBOURS) {
             let link = Link {
-                incoming: Estimator::new(counter, self.rounds),
+                incoming: Estimator::new(counter, self.rounds.into()),
                 report: None,
                 met_at: host.counter,
                 heard_at: host.now,
@@ -246,12 +250,9 @@ impl Neighbours {
         }
     }
 
-    pub fn handed_over(&mut self, host: &Host, to: Address, attempts: u32, acknowledged: bool) {
+    pub fn handed_over(&mut self, host: &Host, to: Address, effort: Effort, acknowledged: bool) {
         let Some(link) = self.links.get_mut(&to) else { return };
-        // Among several rates, a failure may only mean that the MAC tried one too fast.
-        if host.rates.len() == 1 {
-            link.feedback.count(host.now, attempts, acknowledged);
-        }
+        link.feedback.count(host.now, effort, acknowledged);
         if acknowledged {
             (link.heard_at, link.unanswered) = (host.now, 0);
         }
@@ -263,8 +264,15 @@ impl Neighbours {
         }
     }
 
+    /// Counts a periodic beacon, and says whether it is to carry a report.
+    pub fn start_round(&mut self) -> bool {
+        self.rounds = self.rounds.wrapping_add(1);
+        !self.detailed || self.rounds <= EARLY_REPORTS || self.rounds.is_multiple_of(REPORT_EVERY)
+    }
+
     /// The next at most `room` links, in turn.
-    pub fn report(&mut self, now: Duration, room: usize) -> Report {
+    pub fn report(&mut self, host: &Host, room: usize) -> Report {
+        let now = host.now;
         let mut worth_telling = (self.links.range(self.cursor..))
             .filter(|(_, link)| link.missed_beacons(now) == 0.0 || !link.is_lost(now))
             .map(|(&neighbour, link)| (neighbour, link.measured(now).1))
@@ -274,10 +282,14 @@ impl Neighbours {
         let next = worth_telling.next().map_or(0, |(neighbour, _)| neighbour);
         let covers = self.cursor..=next.wrapping_sub(1);
         self.cursor = next;
-        self.rounds += 1.0;
         let signal =
             |(node, _): &(Address, u8)| Some(self.links[node].signal.mean()?.round() as i8);
-        let signals = links.iter().map(signal).collect::<Option<_>>().unwrap_or_default();
+        // With one rate that every link carries, the signals would only lengthen the beacon.
+        let matters = |(node, _): &(Address, u8)| {
+            host.rates.len() > 1 || self.links[node].signal.share(0) < 0.9
+        };
+        let signals = links.iter().any(matters).then(|| links.iter().map(signal).collect());
+        let signals = signals.flatten().unwrap_or_default();
         Report { covers, links, signals }
     }
 

@@ -104,7 +104,8 @@ impl Routes {
         };
         let reachable = neighbours.iter().any(leads_on);
         let choice = reachable.then(|| {
-            let survey = Survey { host, links: &Snapshot(links, host.now) };
+            let survey =
+                Survey { host, links: &Snapshot(links, host.now), incumbent: known.backstop };
             let choice = match self.chooser {
                 Some(chooser) => chooser.choose(&*self.rule, &view, survey),
                 None => by_rule(&*self.rule, &view),
@@ -118,6 +119,8 @@ impl Routes {
             let sequences =
                 heard.map(|distance| distance.map_or(known.own.sequence, |d| d.sequence));
             let newest = sequences.reduce(|a, b| if is_newer(b, a) { b } else { a });
+            let by_link = choice.as_ref().filter(|choice| choice.link_rate.is_some());
+            known.backstop = by_link.and_then(|choice| Some(choice.candidates.last()?.id));
             match &choice {
                 Some(choice) if geographic => known.settle(known.newest, choice.advert),
                 Some(choice) => known.settle(newest.unwrap_or(known.newest), choice.advert),
@@ -168,7 +171,7 @@ impl Routes {
         let now = host.now;
         let delivery = || {
             let heard = links.get(from).map_or(0.0, |link| link.measured(now).1);
-            let survey = Survey { host, links: &Snapshot(links, now) };
+            let survey = Survey { host, links: &Snapshot(links, now), incumbent: None };
             let by_link = |_| 1.0 / survey.hop(&Neighbour::new(from, heard, theirs)).cost;
             self.chooser.map_or(heard, by_link)
         };

@@ -4,11 +4,14 @@ use crate::protocol::knowledge::{Hop, Route, Survey};
 use crate::protocol::unicast::message::MAX_CANDIDATES;
 use crate::selection::{Neighbour, View};
 
-/// What it costs, in attempts, to tell the others that an overhearer has a packet.
-const RECEIPT: f64 = 0.15;
+/// What it costs, in attempts, if the backstop does not learn that an overhearer has the packet.
+/// On a busy medium receipts come again and again. On an idle one there is one chance, and the
+/// duplicate may travel several hops.
+const DUPLICATE_WHEN_BUSY: f64 = 0.3;
+const DUPLICATE_WHEN_IDLE: f64 = 2.0;
 
-/// What it costs, in attempts, if the backstop does not learn that and forwards too.
-const DUPLICATE: f64 = 1.0;
+/// What a report costs, in attempts. On an idle medium the destination sends one for each packet.
+const REPORT: f64 = 0.3;
 
 /// An overhearer makes the others wait, so it is listed only if it saves this many attempts.
 const WORTH_WAITING: f64 = 0.05;
@@ -57,7 +60,13 @@ fn with_backstop(
     let attempt = survey.host.rates.cost(hop.rate);
     let listener = |(rank, candidate): (usize, &Neighbour)| {
         let unheard = 1.0 - survey.links.between(candidate.id, backstop.id);
-        let onward = candidate.advert.cost + attempt * (RECEIPT + unheard * DUPLICATE);
+        let coordination = if survey.host.is_busy() {
+            unheard * DUPLICATE_WHEN_BUSY
+        } else {
+            unheard * DUPLICATE_WHEN_IDLE
+                + if candidate.advert.is_destination() { REPORT } else { 0.0 }
+        };
+        let onward = candidate.advert.cost + attempt * coordination;
         Listener { rank, delivery: survey.delivery(candidate, hop.rate), onward }
     };
     let mut spare: Vec<_> = better.iter().enumerate().map(listener).collect();

@@ -4,6 +4,7 @@ use super::ack::Ack;
 use super::{Coordination, Schedule};
 use crate::Result;
 use crate::protocol::Mac;
+use crate::protocol::context::Host;
 use crate::protocol::knowledge::{Chooser, Route, Survey, by_rule};
 use crate::protocol::unicast::slots::Slots;
 use crate::selection::{Limit, Neighbour, Rule, View};
@@ -26,7 +27,7 @@ impl Coordination for Link {
 }
 
 impl Chooser for Link {
-    fn name(&self) -> &'static str {
+    fn name(&self, _host: &Host) -> &'static str {
         "link"
     }
 

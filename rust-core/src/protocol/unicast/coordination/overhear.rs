@@ -7,6 +7,7 @@ use super::link::Link;
 use super::{Coordination, Schedule};
 use crate::Result;
 use crate::protocol::Mac;
+use crate::protocol::context::Host;
 use crate::protocol::knowledge::{Chooser, Route, Survey, by_rule};
 use crate::protocol::rates::REFERENCE_BYTES;
 use crate::protocol::unicast::slots::Slots;
@@ -33,8 +34,8 @@ impl Coordination for Overhear {
 }
 
 impl Chooser for Overhear {
-    fn name(&self) -> &'static str {
-        "overhear"
+    fn name(&self, host: &Host) -> &'static str {
+        if host.is_busy() { "overhear, busy" } else { "overhear, idle" }
     }
 
     fn choose(&self, rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Route> {
@@ -86,16 +87,25 @@ fn among_listed(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<
     Ok(Route { candidates: plan.candidates, advert: route.advert, link_rate: plan.link_rate })
 }
 
-/// A broadcast with the acknowledgement slots after it.
+/// What one broadcast costs. On an idle medium that is the frame, one acknowledgement, and a little
+/// for the others. On a busy one it is the time for which the sender must stop and wait.
 fn broadcast_attempt(survey: Survey<'_>, candidates: usize) -> f64 {
-    let slots = Slots::new(&survey.host.timing, candidates, REFERENCE_BYTES);
-    survey.host.rates.cost_of(slots.data + slots.ack * slots.candidates)
+    let Host { timing, rates, .. } = survey.host;
+    let slots = Slots::new(timing, candidates, REFERENCE_BYTES);
+    rates.cost_of(if survey.host.is_busy() {
+        slots.data * 3 / 2 + slots.ack * slots.candidates
+    } else {
+        slots.data - timing.backoff / 2 + slots.ack * 4 / 3
+    })
 }
 
 /// The link unicast, unless a broadcast to these candidates is cheaper.
 fn cheaper(unicast: Option<Plan>, candidates: Vec<Neighbour>, survey: Survey<'_>) -> Plan {
     // The sender goes on until it hears an answer, which may be long after the packet was taken.
-    let unanswered = candidates.iter().map(|n| 1.0 - n.delivery * survey.links.back(n.id));
+    // A lost acknowledgement is made up for by the forward, or by another candidate's.
+    let chances = if candidates.len() > 1 { 2 } else { 1 };
+    let answers = |n: &Neighbour| 1.0 - (1.0 - survey.links.back(n.id)).powi(chances);
+    let unanswered = candidates.iter().map(|n| 1.0 - n.delivery * answers(n));
     let attempts = 1.0 / (1.0 - unanswered.product::<f64>());
     let taken = 1.0 - candidates.iter().map(|n| 1.0 - n.delivery).product::<f64>();
     let onward = anypath_cost(candidates.iter().map(|n| (n.delivery, n.advert.cost))) - 1.0 / taken;

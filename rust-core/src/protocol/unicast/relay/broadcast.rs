@@ -49,7 +49,7 @@ impl Relay {
         held.transmissions += 1;
         held.asked = asked;
         self.queue.set_stage(cx.now, packet, Stage::OnAir);
-        let errand = Errand { packet, backstop: None, attempts: 0, withdrawn: false };
+        let errand = Errand::new(packet);
         let flight = Flight { errand, class, radios, share: WHOLE_RADIO, since: cx.now };
         self.queue.radio.launch(frame, flight);
         true

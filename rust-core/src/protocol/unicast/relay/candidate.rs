@@ -16,9 +16,7 @@ impl Relay {
         let slots = Slots::new(&cx.timing, data.offers.len(), payload.bytes() as usize);
         self.queue.radio.keep_quiet(cx.now + self.scheme.schedule(&slots, 0).quiet);
         cx.knowledge.overhear(cx.host, frame.from, data.packet.destination, data.distance);
-        if self.scheme.reorders() {
-            self.flows.see(cx.now, data.packet);
-        }
+        self.observe(cx, data.packet, payload.bytes() as usize);
         let senders = Claim { level: data.level, holder: frame.from };
         let superseded = self.learn(cx, data.packet, senders) < senders;
 

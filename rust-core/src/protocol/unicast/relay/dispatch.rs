@@ -20,6 +20,7 @@ const ROUTE_LIFE: Duration = Duration::from_millis(10);
 
 impl Relay {
     pub(super) fn transmit_next(&mut self, cx: &mut Context<'_>) {
+        self.relieve(cx);
         let in_order = self.scheme.stops_and_waits();
         for class in Class::BY_PRIORITY {
             let mut shut = Vec::new();
@@ -49,6 +50,10 @@ impl Relay {
             self.routes.insert(destination, route.clone());
         }
         Some(route)
+    }
+
+    pub(super) fn link_rate(&mut self, cx: &mut Context<'_>, destination: Address) -> usize {
+        self.route(cx, destination).and_then(|route| route.link_rate).unwrap_or(0)
     }
 
     /// Says whether the next packet for the same destination may be tried too.

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use super::backpressure::Leeway;
 use super::{Relay, Timer};
 use crate::protocol::context::{Context, Outgoing};
 use crate::protocol::knowledge::Route;
 use crate::protocol::machine::Fate;
 use crate::protocol::rates::REFERENCE_BYTES;
 use crate::protocol::transmit::{Flight, WHOLE_RADIO};
-use crate::protocol::unicast::claim::{self, Claim};
+use crate::protocol::unicast::claim;
 use crate::protocol::unicast::flows::flow_of;
 use crate::protocol::unicast::message::{Handover, Message, Overhearers};
 use crate::protocol::unicast::queue::{Errand, Stage};
@@ -19,13 +20,15 @@ use crate::protocol::{Address, Class, PacketId};
 const CALM: f64 = 0.04;
 
 /// From this share on, candidates hold a flow's packets for the full time.
-const BUSY: f64 = 0.12;
+const BUSY: f64 = 0.2;
+
+const LONGEST_HOLD: Duration = Duration::from_millis(400);
+
+/// So many transmissions of a packet end at the MAC's first failure.
+const PATIENT_TRANSMISSIONS: u32 = 3;
 
 /// The MAC has the next aggregate ready while one is on the air.
-const AGGREGATES: u32 = 2;
-
-/// A busy node tells its distance in one frame of so many.
-const DISTANCE_EVERY: u32 = 16;
+const AGGREGATES: usize = 2;
 
 /// Failures count against a link only once it has been silent for so many transmissions. Until
 /// then they are more likely collisions.
@@ -47,12 +50,17 @@ impl Relay {
         // One radio is enough, and always the same keeps the frames in order.
         let radios = cx.knowledge.radios(&[backstop.holder]);
         let radios = radios & radios.wrapping_neg();
-        let share = window_share(cx, rate, bytes);
-        if !self.queue.radio.fits(class, radios, share) || self.is_paused(cx, packet, route, rate) {
+        let lane = (packet.destination, class);
+        let share = match self.leeway(cx, lane, route, rate) {
+            Leeway::Free => window_share(cx, rate, bytes),
+            Leeway::Probing => WHOLE_RADIO,
+            Leeway::Paused => return false,
+        };
+        if !self.queue.radio.fits(class, radios, share) {
             return false;
         }
         let Some(journey) = self.journey(cx.now, packet) else { return false };
-        let hold = self.hold_time(cx, packet, class, rate, bytes);
+        let hold = self.hold_time(cx, packet, class, rate, bytes, journey.follows > 0);
         let overhearers = if offers.is_empty() {
             // The frame names no level, and the backstop takes one no worse than this.
             backstop.level = level.saturating_sub(1);
@@ -64,14 +72,12 @@ impl Relay {
             packet,
             journey,
             level,
-            congested: self.is_congested(cx, packet.destination, class, rate),
+            congested: self.pressure.is_pleading(lane),
             overhearers,
             receipt: None,
             distance: None,
         };
-        self.handovers += 1;
-        if self.handovers >= DISTANCE_EVERY || self.was_silent(cx, packet) {
-            self.handovers = 0;
+        if self.told.insert_new(cx.now, flow_of(packet), ()) {
             handover.distance = cx.knowledge.distance(cx.host, packet.destination);
         }
         handover.receipt = self.receipt_to_carry(cx, packet, rate, bytes);
@@ -84,10 +90,16 @@ impl Relay {
             .at_bit_rate(self.config.choose_rates.then_some(rate))
             .on(radios);
         held.transmissions += 1;
+        // A packet that is to arrive in order would hold up all the later ones meanwhile.
+        let may_wait = journey.follows == 0
+            && held.transmissions <= PATIENT_TRANSMISSIONS
+            && held.transmissions < self.config.max_transmissions;
+        let overheard = route.candidates.len() > 1 && !hold.is_zero();
+        let patience = (may_wait && overheard).then_some(hold / 2);
         held.asked.clear();
         let frame = cx.transmit(message);
         self.queue.set_stage(cx.now, packet, Stage::WithMac(frame));
-        let errand = Errand { packet, backstop: Some(backstop), attempts: 0, withdrawn: false };
+        let errand = Errand { backstop: Some(backstop), patience, ..Errand::new(packet) };
         self.queue.radio.launch(frame, Flight { errand, class, radios, share, since: cx.now });
         true
     }
@@ -95,18 +107,22 @@ impl Relay {
     pub(super) fn handover_went(&mut self, cx: &mut Context<'_>, frame: u64, fate: Fate) {
         let Some(flight) = self.queue.radio.flight(frame) else { return };
         let Errand { packet, backstop: Some(backstop), .. } = flight.errand else { return };
-        if fate == Fate::Transmitted {
-            flight.errand.attempts += 1;
-            return self.air(cx, packet);
+        match fate {
+            Fate::Transmitted => return,
+            Fate::Attempted(rate) => {
+                flight.errand.effort.add(&cx.rates, rate);
+                return self.air(cx, packet);
+            }
+            Fate::Acknowledged | Fate::Failed => {}
         }
-        let Errand { attempts, withdrawn, .. } = flight.errand;
+        let Errand { effort, withdrawn, patience, .. } = flight.errand;
         self.queue.radio.land(frame);
         if fate == Fate::Acknowledged {
-            cx.knowledge.handed_over(cx.host, backstop.holder, attempts.max(1), true);
+            cx.knowledge.handed_over(cx.host, backstop.holder, effort, true);
             self.air(cx, packet);
             self.learn(cx, packet, backstop);
-        } else if attempts > 0 {
-            cx.knowledge.handed_over(cx.host, backstop.holder, attempts, false);
+        } else if effort.attempts > 0 {
+            cx.knowledge.handed_over(cx.host, backstop.holder, effort, false);
         } else if !withdrawn {
             cx.knowledge.unanswered(backstop.holder, cx.now);
         }
@@ -117,6 +133,9 @@ impl Relay {
         if fate == Fate::Acknowledged {
             // Levels have run out, so the backstop's claim could not be a better one.
             self.let_go(cx, packet, None);
+        } else if let Some(patience) = patience.filter(|_| withdrawn && effort.attempts > 0) {
+            self.queue.set_stage(cx.now, packet, Stage::Holding);
+            self.timers.set(Timer::Stage(packet), cx.now + patience);
         } else if withdrawn && held.transmissions < self.config.max_transmissions {
             self.queue.set_stage(cx.now, packet, Stage::Ready);
         } else {
@@ -125,25 +144,30 @@ impl Relay {
         }
     }
 
-    /// Takes back the frames for a neighbour that no longer seems to be there.
+    /// Takes back the frames that an overhearer is likely to have, and those for a neighbour that
+    /// no longer seems to be there.
     pub fn unanswered(&mut self, cx: &mut Context<'_>, neighbour: Address) {
-        let patience = cx.rates.turn(0, REFERENCE_BYTES) * SILENT_TURNS;
-        if !cx.knowledge.unanswered(neighbour, cx.now.saturating_sub(patience)) {
-            return;
+        let silence = cx.rates.turn(0, REFERENCE_BYTES) * SILENT_TURNS;
+        let doubted = cx.knowledge.unanswered(neighbour, cx.now.saturating_sub(silence));
+        if doubted {
+            self.routes.clear();
         }
-        self.routes.clear();
-        let is_for = |backstop: Claim| backstop.holder == neighbour;
-        let affected =
-            self.queue.radio.flights().filter(|(_, f)| f.errand.backstop.is_some_and(is_for));
+        let flights = self.queue.radio.flights().map(|(frame, flight)| (frame, flight.errand));
         let affected: Vec<_> =
-            affected.map(|(frame, flight)| (frame, flight.errand.packet)).collect();
-        for (frame, packet) in affected {
-            let route =
-                self.route(cx, packet.destination).filter(|route| route.link_rate.is_some());
-            if route.is_none_or(|route| route.candidates.last().is_none_or(|n| n.id != neighbour)) {
+            flights.filter(|(_, e)| e.is_for(neighbour) && !e.withdrawn).collect();
+        for (frame, errand) in affected {
+            let overheard = errand.patience.is_some() && errand.effort.attempts == 1;
+            if overheard
+                || doubted && self.backstop(cx, errand.packet.destination) != Some(neighbour)
+            {
                 self.withdraw(cx, frame);
             }
         }
+    }
+
+    fn backstop(&mut self, cx: &mut Context<'_>, destination: Address) -> Option<Address> {
+        let route = self.route(cx, destination).filter(|route| route.link_rate.is_some())?;
+        Some(route.candidates.last()?.id)
     }
 
     pub(super) fn withdraw(&mut self, cx: &mut Context<'_>, frame: u64) {
@@ -153,30 +177,7 @@ impl Relay {
         }
     }
 
-    /// A pause ends by itself in the time that half the backlog needs, since the news may be lost.
-    fn is_paused(
-        &mut self,
-        cx: &Context<'_>,
-        packet: PacketId,
-        route: &Route,
-        rate: usize,
-    ) -> bool {
-        let Some(class) = self.queue.get(packet).map(|held| held.payload.class()) else {
-            return false;
-        };
-        let outlets = route.candidates.iter().map(|n| (n.id, packet.destination, class));
-        let Some(asked_at) = outlets.filter_map(|outlet| self.pressure.heard_at(outlet)).max()
-        else {
-            return false;
-        };
-        let drain = cx.rates.share(rate, REFERENCE_BYTES) * self.backlog_limit(cx, rate) as u32;
-        let until = asked_at + drain / 2;
-        if cx.now < until {
-            self.timers.set_if_sooner(Timer::PauseEnds, until);
-        }
-        cx.now < until
-    }
-
+    /// How long the candidates of this frame wait to hear from the better ones.
     fn hold_time(
         &mut self,
         cx: &Context<'_>,
@@ -184,6 +185,7 @@ impl Relay {
         class: Class,
         rate: usize,
         bytes: usize,
+        in_order: bool,
     ) -> Duration {
         let pace = self.flows.get(flow_of(packet)).map_or(0.0, |flow| flow.pace());
         let busy = pace * cx.rates.share(rate, bytes).as_secs_f64();
@@ -191,7 +193,15 @@ impl Relay {
         if busy < CALM || class == Class::Voice {
             return Duration::ZERO;
         }
-        (cx.rates.turn(rate, bytes) * self.config.hold).mul_f64((busy / BUSY).min(1.0))
+        let frame = cx.rates.share(rate, bytes);
+        let longest = if in_order {
+            // The wait comes out of TCP's window, and must end before the destination's does.
+            (frame * self.config.hold / 2).min(self.config.reorder_wait / 4)
+        } else {
+            let queued = self.queue.lane_length(packet.destination, class);
+            frame * cx.rates.batch(rate, bytes).min(queued) as u32 * self.config.hold
+        };
+        longest.min(LONGEST_HOLD).mul_f64((busy / BUSY).min(1.0))
     }
 }
 
@@ -199,7 +209,7 @@ impl Relay {
 fn window_share(cx: &Context<'_>, rate: usize, bytes: usize) -> u32 {
     let frames = match cx.rates.batch(rate, bytes) {
         1 => 1,
-        batch => (batch * AGGREGATES as usize).min(cx.mac.queue_length.saturating_sub(4).max(1)),
+        batch => (batch * AGGREGATES).min(cx.mac.queue_length.saturating_sub(4).max(1)),
     };
     WHOLE_RADIO.div_ceil(frames.min(WHOLE_RADIO as usize) as u32)
 }

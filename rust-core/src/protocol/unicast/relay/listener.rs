@@ -16,8 +16,8 @@ use crate::protocol::{Address, DropReason, Payload};
 /// quarter of a transmission. Less may be no more than a change in the costs.
 const WORTH_A_COPY: u16 = 16;
 
-/// An overhearer speaks within this part of the hold, which leaves time for its next word too.
-const REPORTS_IN_A_HOLD: u32 = 4;
+/// An overhearer speaks within this part of the hold, which leaves time for its word to arrive.
+const REPORTS_IN_A_HOLD: u32 = 2;
 
 /// What a frame asks of this node.
 struct Role {
@@ -66,10 +66,8 @@ impl Relay {
         let (packet, from, class) = (handover.packet, frame.from, payload.class());
         let role = role(cx.address, frame.overheard, handover);
         cx.knowledge.overhear(cx.host, from, packet.destination, handover.distance);
-        self.pressure.hear(cx.now, (from, packet.destination, class), handover.congested);
-        if self.scheme.reorders() {
-            self.flows.see(cx.now, packet);
-        }
+        self.pressure.hear(cx.now, from, (packet.destination, class), handover.congested);
+        self.observe(cx, packet, payload.bytes() as usize);
         if let Some(Role { level: Some(_), hold, .. }) = role {
             self.enlist(cx, handover, hold, frame.overheard);
         }
@@ -89,8 +87,22 @@ impl Relay {
             let longest = hold / REPORTS_IN_A_HOLD;
             let wait = longest - cx.jitter(longest / 2);
             self.plan_report(flow_of(packet), from, cx.now + wait);
-        } else if !frame.overheard {
-            self.warn_sender(cx, packet, class, from);
+        }
+        if !cx.is_own(packet.destination) {
+            match self.route(cx, packet.destination) {
+                Some(route) => self.feel_pressure(
+                    cx,
+                    flow_of(packet),
+                    class,
+                    from,
+                    route.link_rate.unwrap_or(0),
+                ),
+                // The MAC goes on acknowledging, so only a report can tell the sender.
+                None if self.told.insert_new(cx.now, flow_of(packet), ()) => {
+                    self.plan_report(flow_of(packet), from, cx.now);
+                }
+                None => {}
+            }
         }
         self.transmit_next(cx);
     }

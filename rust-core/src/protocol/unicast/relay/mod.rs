@@ -1,5 +1,6 @@
 //! The hop-by-hop custody of unicast packets.
 
+mod backpressure;
 mod broadcast;
 mod candidate;
 mod dispatch;
@@ -10,6 +11,7 @@ mod reports;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::activity::Activity;
 use super::arrivals::Arrivals;
 use super::claim::{Claim, DESTINATION_LEVEL, Ledger, SOURCE_LEVEL};
 use super::config::{Config, InOrder};
@@ -51,6 +53,7 @@ pub(super) struct Relay {
     /// For each acknowledgement that is due, the better ranks whose own would make it needless.
     spokesmen: AgedMap<(PacketId, Address), Vec<Address>>,
     crowding: Crowding,
+    activity: Activity,
     flows: Flows,
     pressure: Pressure,
     /// The routes by link unicast that were chosen since `routes_at`.
@@ -62,9 +65,8 @@ pub(super) struct Relay {
     abandoned: AgedMap<PacketId, ()>,
     /// For each report that is due, the neighbour that must hear it.
     audiences: BTreeMap<FlowId, Address>,
-    /// When this node last reported on a flow unasked, or told its distance in a busy one.
-    told: AgedMap<FlowId, Duration>,
-    handovers: u32,
+    /// The flows in which this node has told its distance lately.
+    told: AgedMap<FlowId, ()>,
 }
 
 impl Relay {
@@ -77,6 +79,7 @@ impl Relay {
             timers: Timers::default(),
             spokesmen: AgedMap::new(Duration::from_secs(1), 256),
             crowding: Crowding::default(),
+            activity: Activity::default(),
             flows: Flows::default(),
             pressure: Pressure::default(),
             routes: BTreeMap::new(),
@@ -84,8 +87,7 @@ impl Relay {
             chains: AgedMap::new(config.max_age, 4096),
             abandoned: AgedMap::new(Duration::from_secs(1), 1024),
             audiences: BTreeMap::new(),
-            told: AgedMap::new(Duration::from_secs(1), 1024),
-            handovers: 0,
+            told: AgedMap::new(Duration::from_millis(100), 1024),
             config,
         }
     }
@@ -106,7 +108,7 @@ impl Relay {
         }
         let mut journey = Journey::start(hops);
         if self.scheme.reorders() {
-            self.flows.see(cx.now, packet);
+            self.observe(cx, packet, payload.bytes() as usize);
             journey.follows = self.chain(cx.now, packet, &payload);
         }
         let claim = Claim { level: SOURCE_LEVEL, holder: cx.address };
@@ -165,6 +167,17 @@ impl Relay {
         let order = self.arrivals.entries() + self.chains.len() + self.abandoned.len();
         let flows = self.flows.entries() + self.pressure.entries() + self.audiences.len();
         self.queue.entries() + self.timers.len() + caches + order + flows
+    }
+
+    /// A packet has come from the application, or a data frame was heard.
+    fn observe(&mut self, cx: &mut Context<'_>, packet: PacketId, bytes: usize) {
+        if self.scheme.reorders() {
+            if self.ledger.best(cx.now, packet).is_none() {
+                self.flows.see(cx.now, packet);
+            }
+            let airtime = cx.rates.transmission(cx.rates.len() - 1, bytes, 1);
+            cx.busy_until = self.activity.count(cx.now, airtime).unwrap_or(cx.busy_until);
+        }
     }
 
     /// How far back the packet lies that this one is to be delivered after, or zero.

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use super::{Relay, Timer};
 use crate::protocol::context::{Context, Outgoing};
-use crate::protocol::rates::REFERENCE_BYTES;
 use crate::protocol::unicast::claim::Claim;
 use crate::protocol::unicast::flows::{FlowId, flow_of};
 use crate::protocol::unicast::message::{self, Message, Receipt, Report};
@@ -23,7 +22,7 @@ impl Relay {
         }
         for class in Class::BY_PRIORITY {
             let congested = report.congested >> class.index() & 1 == 1;
-            self.pressure.hear(cx.now, (from, report.destination, class), congested);
+            self.pressure.hear(cx.now, from, (report.destination, class), congested);
         }
         if let Some(receipt) = &report.receipt {
             self.read_receipt(cx, from, (report.origin, report.destination), receipt);
@@ -56,7 +55,7 @@ impl Relay {
             self.queue.bound_for(destination).filter(|p| p.origin == origin).collect();
         for packet in ours {
             let Some(held) = self.queue.get(packet) else { continue };
-            if held.stage() == Stage::Holding && held.since <= date {
+            if held.stage() == Stage::Holding && !held.aired && held.since <= date {
                 held.rivals.retain(|&rival| rival != from);
                 if held.rivals.is_empty() {
                     self.timers.cancel(Timer::Stage(packet));
@@ -102,40 +101,11 @@ impl Relay {
         self.timers.set_if_sooner(Timer::Report(flow), at);
     }
 
-    /// Tells a sender at once that this node has no route, or that it has missed a plea to pause.
-    pub(super) fn warn_sender(
-        &mut self,
-        cx: &mut Context<'_>,
-        packet: PacketId,
-        class: Class,
-        sender: Address,
-    ) {
-        if cx.is_own(packet.destination) {
-            return;
-        }
-        let route = self.route(cx, packet.destination);
-        let rate = route.as_ref().and_then(|route| route.link_rate).unwrap_or(0);
-        let swamped =
-            self.queue.backlog(packet.destination, class) >= self.backlog_limit(cx, rate) * 5 / 4;
-        let pause = cx.rates.turn(rate, REFERENCE_BYTES) * 2;
-        let last = self.told.get(cx.now, flow_of(packet)).copied();
-        if (swamped || route.is_none()) && last.is_none_or(|at| cx.now >= at + pause) {
-            *self.told.get_or(cx.now, flow_of(packet), cx.now) = cx.now;
-            self.plan_report(flow_of(packet), sender, cx.now);
-        }
-    }
-
-    /// Whether the flow's last frame from this node is long enough ago for routes to have changed.
-    pub(super) fn was_silent(&mut self, cx: &Context<'_>, packet: PacketId) -> bool {
-        self.told.insert_new(cx.now, flow_of(packet), Duration::ZERO)
-    }
-
     pub(super) fn report(&mut self, cx: &mut Context<'_>, flow: FlowId) {
         let (origin, destination) = flow;
         let Some(audience) = self.audiences.remove(&flow) else { return };
-        let rate = self.route(cx, destination).and_then(|route| route.link_rate).unwrap_or(0);
         let full =
-            Class::BY_PRIORITY.into_iter().filter(|&c| self.is_congested(cx, destination, c, rate));
+            Class::BY_PRIORITY.into_iter().filter(|&c| self.pressure.is_pleading((destination, c)));
         let report = Report {
             origin,
             destination,
@@ -144,27 +114,13 @@ impl Relay {
             distance: cx.knowledge.distance(cx.host, destination),
         };
         let rate = cx.knowledge.safe_rate(cx, audience);
+        // On an idle medium it serves to measure links, as any broadcast at the slowest rate does.
+        let rate = (cx.is_busy() || rate > 0).then_some(rate);
         // In its own class it would queue behind the data that it is about.
         let message = Outgoing::new("report", Message::Report(report).bytes())
             .in_class(Class::Voice)
-            .at_bit_rate(Some(rate))
+            .at_bit_rate(rate)
             .on(cx.knowledge.radios(&[audience]));
         cx.transmit(message);
-    }
-
-    pub(super) fn is_congested(
-        &self,
-        cx: &Context<'_>,
-        destination: Address,
-        class: Class,
-        rate: usize,
-    ) -> bool {
-        self.queue.backlog(destination, class) >= self.backlog_limit(cx, rate)
-    }
-
-    /// The rest of the queue is for the frames that are under way when a sender hears the plea.
-    pub(super) fn backlog_limit(&self, cx: &Context<'_>, rate: usize) -> usize {
-        let aggregates = 2 * (cx.rates.batch(rate, REFERENCE_BYTES) - 1);
-        self.config.backpressure.max(aggregates).min(self.config.queue_length.div_ceil(4))
     }
 }

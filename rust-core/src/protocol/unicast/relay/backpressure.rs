@@ -1,0 +1,82 @@
+//! A relay's pleas to pause, and its heed of those of its candidates.
+
+use super::{Relay, Timer};
+use crate::protocol::context::Context;
+use crate::protocol::knowledge::Route;
+use crate::protocol::rates::REFERENCE_BYTES;
+use crate::protocol::unicast::flows::FlowId;
+use crate::protocol::unicast::pressure::{Lane, Warning};
+use crate::protocol::{Address, Class};
+
+/// Deep backlogs let neighbours take long turns, and so collide less with hidden ones.
+const BACKLOG_AGGREGATES: usize = 10;
+
+/// What the candidates let a sender do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leeway {
+    Free,
+    Probing,
+    Paused,
+}
+
+impl Relay {
+    /// A packet has come from this sender. Data frames carry a plea, but a relay that is swamped
+    /// gets few of them out, or none that the sender can decode, and so it sends a report.
+    pub(super) fn feel_pressure(
+        &mut self,
+        cx: &mut Context<'_>,
+        flow: FlowId,
+        class: Class,
+        sender: Address,
+        rate: usize,
+    ) {
+        let (backlog, limit) = (self.queue.backlog(flow.1, class), self.backlog_limit(cx, rate));
+        if backlog < limit {
+            return;
+        }
+        let warning = self.pressure.plead((flow.1, class));
+        let pause = cx.rates.turn(rate, REFERENCE_BYTES) * 2;
+        if backlog >= limit * 2 && warning.is_none_or(|last| cx.now >= last.at + pause) {
+            *warning = Some(Warning { flow, to: sender, at: cx.now });
+            self.plan_report(flow, sender, cx.now);
+        }
+    }
+
+    /// Ends the pleas whose backlog has shrunk. Whoever needed a report to stop needs one to go on.
+    pub(super) fn relieve(&mut self, cx: &mut Context<'_>) {
+        for (destination, class) in self.pressure.pleas() {
+            let rate = self.link_rate(cx, destination);
+            if self.queue.backlog(destination, class) <= self.backlog_limit(cx, rate) * 3 / 4
+                && let Some(warning) = self.pressure.relent((destination, class))
+            {
+                self.plan_report(warning.flow, warning.to, cx.now);
+            }
+        }
+    }
+
+    /// The end of a plea may go unheard. So a pause lasts twice as long as the backlog should need,
+    /// and for as long again single frames probe whether it has.
+    pub(super) fn leeway(
+        &mut self,
+        cx: &Context<'_>,
+        lane: Lane,
+        route: &Route,
+        rate: usize,
+    ) -> Leeway {
+        let pleas = route.candidates.iter().filter_map(|n| self.pressure.heard_at(n.id, lane));
+        let Some(latest) = pleas.max() else { return Leeway::Free };
+        let drain = cx.rates.share(rate, REFERENCE_BYTES) * self.backlog_limit(cx, rate) as u32;
+        let pause = drain * 2;
+        if cx.now < latest + pause {
+            self.timers.set_if_sooner(Timer::PauseEnds, latest + pause);
+            return Leeway::Paused;
+        }
+        if cx.now < latest + pause * 2 { Leeway::Probing } else { Leeway::Free }
+    }
+
+    /// The rest of the queue is for the frames that are under way when a sender hears the plea.
+    fn backlog_limit(&self, cx: &Context<'_>, rate: usize) -> usize {
+        let aggregates = BACKLOG_AGGREGATES * (cx.rates.batch(rate, REFERENCE_BYTES) - 1);
+        self.config.backpressure.max(aggregates).min(self.config.queue_length.div_ceil(4))
+    }
+}
