@@ -34,10 +34,19 @@ set(ANYPATH_NS3_HEADERS
 
 set(ANYPATH_NS3_TESTS
     test/anypath-drop-in-test-suite.cc
+    test/anypath-load-test-suite.cc
+    test/anypath-mac-test-suite.cc
     test/anypath-multicast-test-suite.cc
     test/anypath-teardown-test-suite.cc
     test/anypath-test-network.cc
-    test/anypath-unicast-test-suite.cc)
+    test/anypath-unicast-test-suite.cc
+    ../examples/compare/paths.cc
+    ../examples/compare/radios.cc
+    ../examples/compare/routing.cc
+    ../examples/compare/scenario.cc
+    ../examples/compare/simulate.cc
+    ../examples/compare/totals.cc
+    ../examples/compare/traffic.cc)
 
 foreach(list SOURCES HEADERS TESTS)
   list(TRANSFORM ANYPATH_NS3_${list} PREPEND "${CMAKE_CURRENT_LIST_DIR}/")

@@ -113,6 +113,7 @@ pub(crate) mod ffi {
         from: u32,
         radio: u8,
         overheard: bool,
+        repeated: bool,
         /// NaN if it is not known.
         snr_db: f64,
     }

@@ -205,8 +205,9 @@ impl Node {
         header: &[u8],
         lent: ffi::Payload,
     ) -> Actions {
-        let ffi::Reception { from, radio, overheard, snr_db } = how;
+        let ffi::Reception { from, radio, overheard, repeated, snr_db } = how;
         let mut reception = Reception::default();
+        reception.repeated = repeated;
         (reception.overheard, reception.snr_db) =
             (overheard, Some(snr_db).filter(|snr| !snr.is_nan()));
         self.handle(now, Event::Hear { from, radio, header, payload: lent.loan(), reception })

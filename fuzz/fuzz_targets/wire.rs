@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anypath::protocol::{
-    Action, Event, Node, Payload, Protocol, Settings, Setup, describe_header, header_length,
+    Action, Event, Node, Payload, Protocol, Reception, Settings, Setup, describe_header,
+    header_length,
 };
 
 const GROUP: u32 = 0xE000_0000;
@@ -15,6 +16,8 @@ struct Harness {
     now: Duration,
     lent: BTreeSet<u64>,
     handles: u64,
+    /// The confirmed frames that the MAC has.
+    queued: Vec<u64>,
 }
 
 impl Harness {
@@ -33,6 +36,7 @@ impl Harness {
                     assert!(frame.payload.is_none_or(|payload| self.lent.contains(&payload)));
                     assert!(frame.header.len() <= Setup::new(0, 0).mtu, "outgrows the MTU");
                     assert_ne!(describe_header(&frame.header), "malformed");
+                    self.queued.extend(frame.confirmed.then_some(frame.id));
                 }
                 _ => {}
             }
@@ -55,8 +59,21 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, mut rest)) = input.split_first() else { return };
     let code = choice % 4 + 1;
     let (protocol, _) = header_length(&[1, code, 0, 6]).expect("the four protocols");
-    let node = Node::new(&Settings::new(protocol), Setup::new(0, 1), Duration::ZERO).unwrap();
-    let mut harness = Harness { node, now: Duration::ZERO, lent: BTreeSet::new(), handles: 0 };
+    let (mut settings, mut setup) = (Settings::new(protocol), Setup::new(0, 1));
+    (setup.mac.link_unicast, setup.mac.overhearing, setup.mac.cancelling) = (true, true, true);
+    if protocol == Protocol::Unicast {
+        settings
+            .set("Coordination", ["ack", "link", "overhear"][usize::from(choice / 4 % 3)])
+            .unwrap();
+    }
+    let node = Node::new(&settings, setup, Duration::ZERO).unwrap();
+    let mut harness = Harness {
+        node,
+        now: Duration::ZERO,
+        lent: BTreeSet::new(),
+        handles: 0,
+        queued: Vec::new(),
+    };
     harness.handle(Event::Join(GROUP));
 
     while let [flags, counter, length, tail @ ..] = rest {
@@ -67,12 +84,18 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let header = [&[1, code | flags & 0x80], &length, &[0, *counter], body].concat();
         describe_header(&header);
         let payload = (flags & 0x40 != 0).then(|| harness.lend());
-        harness.handle(Event::Receive {
-            from: (flags & 3).into(),
-            radio: 0,
-            header: &header,
-            payload,
-        });
+        let (from, mut reception) = ((flags & 3).into(), Reception::default());
+        (reception.overheard, reception.snr_db) = (flags & 0x10 != 0, Some((*counter).into()));
+        harness.handle(Event::Hear { from, radio: 0, header: &header, payload, reception });
+        if let Some(frame) = harness.queued.pop() {
+            harness.handle(Event::Attempted { frame, megabits: 1.0 });
+            if counter & 1 == 0 {
+                harness.handle(Event::Acknowledged(frame));
+            } else {
+                harness.handle(Event::Unanswered(from));
+                harness.handle(Event::Failed(frame));
+            }
+        }
         if flags & 0x20 != 0 {
             let destination = if protocol == Protocol::Unicast { 1 } else { GROUP };
             let payload = harness.lend();

@@ -328,12 +328,12 @@ AnypathEngine::Hear(Ptr<Packet> packet, const Ipv4Header& ip, uint32_t interface
     if (const auto radio = m_node ? m_radios->IndexOf(interface) : std::nullopt)
     {
         m_radios->CheckForwarding(interface);
-        AnypathFrameTag tag;
-        const Ipv4Address from = ip.GetSource();
-        const auto snrDb =
-            packet->RemovePacketTag(tag) ? m_radios->Learn(from, *radio, tag) : std::nullopt;
+        anypath::ffi::Reception how{ip.GetSource().Get(), *radio, overheard, false, NAN};
+        if (AnypathFrameTag tag; packet->RemovePacketTag(tag))
+        {
+            m_radios->Learn(tag, how);
+        }
         const auto payload = packet->GetSize() > 0 ? Lend(packet, ip) : anypath::ffi::Payload{};
-        const anypath::ffi::Reception how{from.Get(), *radio, overheard, snrDb.value_or(NAN)};
         Run((*m_node)->hear(Tick(), how, bytes, payload));
     }
     return true;

@@ -117,14 +117,16 @@ AnypathMac::SetDeaf(bool deaf)
     }
 }
 
-std::optional<double>
-AnypathMac::GetSnrDb(const AnypathFrameTag& tag) const
+void
+AnypathMac::Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception) const
 {
-    if (!m_noiseDbm || tag.frame != m_sniffed.frame || tag.linkSource != m_sniffed.linkSource)
+    const bool sniffed = tag.frame == m_sniffed.frame && tag.linkSource == m_sniffed.linkSource;
+    // One that the MAC held back, to keep the order, may have come at any attempt.
+    reception.repeated = sniffed ? m_repeated : tag.IsConfirmed();
+    if (sniffed && m_noiseDbm)
     {
-        return std::nullopt;
+        reception.snr_db = m_signalDbm - *m_noiseDbm;
     }
-    return m_signalDbm - *m_noiseDbm;
 }
 
 std::vector<AnypathFrameTag>
@@ -250,6 +252,7 @@ AnypathMac::Sniffed(Ptr<const Packet> packet,
     const double noiseDbm = power.noise - AnypathRates::WidthLossDb(vector);
     m_noiseDbm = std::min(m_noiseDbm.value_or(noiseDbm), noiseDbm);
     m_signalDbm = power.signal;
+    m_repeated = false;
     if (!m_sniffed.IsConfirmed())
     {
         return;
@@ -262,6 +265,7 @@ AnypathMac::Sniffed(Ptr<const Packet> packet,
     }
     WifiMacHeader header;
     frame->RemoveHeader(header);
+    m_repeated = header.IsRetry();
     if (header.GetAddr1() == m_mac->GetAddress() || header.IsMoreFragments() ||
         header.GetFragmentNumber() != 0 || (header.IsQosData() && header.IsQosAmsdu()))
     {

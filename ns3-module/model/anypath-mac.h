@@ -1,6 +1,7 @@
 #ifndef ANYPATH_MAC_H
 #define ANYPATH_MAC_H
 
+#include "anypath-bridge.h"
 #include "anypath-mac-listener.h"
 #include "anypath-tags.h"
 
@@ -39,8 +40,8 @@ class AnypathMac
     /// A deaf radio acknowledges no confirmed frame, since its sender would take that for custody.
     void SetDeaf(bool deaf);
 
-    /// The signal of the frame that the PHY has just passed up, over the noise in 20 MHz.
-    std::optional<double> GetSnrDb(const AnypathFrameTag& tag) const;
+    /// Adds what the PHY knows of a frame, if that is the one that it has just passed up.
+    void Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception) const;
 
   private:
     /// A confirmed frame in the MAC's queue.
@@ -93,6 +94,7 @@ class AnypathMac
     bool m_protecting{false};
 
     AnypathFrameTag m_sniffed;
+    bool m_repeated{false};
     double m_signalDbm{0};
     std::optional<double> m_noiseDbm;
     std::optional<Ptr<ErrorModel>> m_ownErrorModel;

@@ -385,12 +385,13 @@ AnypathRadios::UpdateStates()
     }
 }
 
-std::optional<double>
-AnypathRadios::Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag)
+void
+AnypathRadios::Learn(const AnypathFrameTag& tag, anypath::ffi::Reception& reception)
 {
-    m_lastHeard[from] = radio;
-    m_radios[radio]->neighbours[from] = tag.linkSource;
-    return m_radios[radio]->mac.GetSnrDb(tag);
+    const Ipv4Address from(reception.from);
+    m_lastHeard[from] = reception.radio;
+    m_radios[reception.radio]->neighbours[from] = tag.linkSource;
+    m_radios[reception.radio]->mac.Describe(tag, reception);
 }
 
 void

@@ -67,11 +67,11 @@ class AnypathRadios
     /// Call it when an interface has gone up or down.
     void UpdateStates();
 
-    /// Notes how to reach a frame's sender by link-layer unicast, without ARP, and returns the
-    /// frame's signal-to-noise ratio if that is known.
-    std::optional<double> Learn(Ipv4Address from, uint8_t radio, const AnypathFrameTag& tag);
+    /// Notes how to reach a frame's sender by link-layer unicast, without ARP, and completes the
+    /// account of its reception.
+    void Learn(const AnypathFrameTag& tag, anypath::ffi::Reception& reception);
 
-    /// The same for a neighbour that has not been heard, but whose links are known.
+    /// Notes how to reach a neighbour that has not been heard, but whose links are known.
     void Introduce(Ipv4Address neighbour, Ptr<NetDevice> device);
 
   private:

@@ -340,10 +340,10 @@ impl Simulation {
     }
 
     fn arrive(&mut self, node: NodeId, on_air: &OnAir) -> Result<()> {
-        let OnAir { sender: from, ref frame, content, .. } = *on_air;
+        let OnAir { sender: from, ref frame, content, attempt, .. } = *on_air;
         let payload = content.map(|content| self.lend(node, content));
         let overheard = frame.confirmed && frame.to != node;
-        let reception = Reception { overheard, snr_db: None };
+        let reception = Reception { overheard, repeated: attempt > 1, snr_db: None };
         self.handle(node, Event::Hear { from, radio: 0, header: &frame.header, payload, reception })
     }
 

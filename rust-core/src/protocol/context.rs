@@ -97,6 +97,8 @@ pub(crate) struct Host {
     pub(super) all_radios: u32,
     pub(super) protocol: Protocol,
     pub(super) frames_sent: u64,
+    /// The frame that last raised the counter.
+    pub(super) last_counted: u64,
     pub(super) actions: Vec<Action>,
     pub(super) failure: Option<Error>,
 }
@@ -136,9 +138,12 @@ impl Host {
     fn emit(&mut self, Outgoing(frame): Outgoing, beacon: bool) -> u64 {
         self.frames_sent += 1;
         let radios = frame.radios & self.all_radios;
-        let counted = frame.to == BROADCAST && frame.rate == Rate::Data && frame.bit_rate.is_none();
+        // Collisions on a busy medium would be taken for a weak link.
+        let like_broadcast = frame.confirmed && self.rates.is_broadcast_rate() && !self.is_busy();
+        let to_all = frame.to == BROADCAST && frame.rate == Rate::Data && frame.bit_rate.is_none();
+        let counted = to_all || like_broadcast;
         if counted && radios == self.all_radios {
-            self.counter = self.counter.wrapping_add(1);
+            (self.counter, self.last_counted) = (self.counter.wrapping_add(1), self.frames_sent);
         }
         let counter = counted.then_some(self.counter);
         let envelope = Envelope { protocol: self.protocol, beacon, counter };
@@ -156,6 +161,13 @@ impl Host {
     pub fn cancel(&mut self, frame: u64) {
         if self.mac.cancelling {
             self.actions.push(Action::Cancel(frame));
+        }
+    }
+
+    /// A frame never went on the air, so neighbours must not take it for lost.
+    pub fn uncount(&mut self, frame: u64) {
+        if self.last_counted == frame {
+            (self.counter, self.last_counted) = (self.counter.wrapping_sub(1), 0);
         }
     }
 

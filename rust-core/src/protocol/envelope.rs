@@ -20,7 +20,7 @@ pub(super) struct Envelope {
     /// The message is for the protocol's link discovery.
     pub beacon: bool,
     /// Counts the frames that every neighbour could have heard, so that gaps show losses. A frame
-    /// that travels better than data, by the MAC's retries or at the basic rate, has none.
+    /// that travels otherwise, at another rate or by retries that are not marked, has none.
     pub counter: Option<u16>,
 }
 

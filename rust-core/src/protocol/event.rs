@@ -119,6 +119,8 @@ impl fmt::Display for PacketId {
 pub struct Reception {
     /// It is a link unicast to another node.
     pub overheard: bool,
+    /// The sender's MAC has transmitted it before.
+    pub repeated: bool,
     /// Its signal over the noise in 20 MHz, without interference.
     pub snr_db: Option<f64>,
 }

@@ -98,6 +98,7 @@ impl Node {
             all_radios: u32::MAX >> (32 - setup.radios),
             protocol: settings.protocol(),
             frames_sent: 0,
+            last_counted: 0,
             actions: Vec::new(),
             failure: None,
         };
@@ -248,11 +249,11 @@ fn receive(
     }
     let radios = 1u32.checked_shl(radio.into()).ok_or(Malformed)?;
     frame.body = body;
-    cx.knowledge.heard(cx.host, frame.from, radios, envelope.counter);
+    // Only a first attempt is a fair trial of the link.
+    let counter = envelope.counter.filter(|_| !reception.repeated);
+    cx.knowledge.heard(cx.host, frame.from, radios, counter);
     // Faster frames arrive only when the signal is strong, and so would flatter it.
-    if let Some(snr_db) =
-        reception.snr_db.filter(|snr| snr.is_finite() && envelope.counter.is_some())
-    {
+    if let Some(snr_db) = reception.snr_db.filter(|snr| snr.is_finite() && counter.is_some()) {
         cx.knowledge.signal(cx.host, frame.from, snr_db);
     }
     if envelope.beacon {

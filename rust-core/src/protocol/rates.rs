@@ -28,6 +28,7 @@ pub(crate) struct Rates {
     /// The time of a reference packet at the fastest rate, in seconds.
     unit: f64,
     costs: Vec<f64>,
+    is_broadcast_rate: bool,
 }
 
 impl Rates {
@@ -39,7 +40,9 @@ impl Rates {
             let megabits = 8e-6 / per_byte.as_secs_f64();
             rates.push(BitRate::new(megabits, preamble + timing.empty_frame, f64::NEG_INFINITY));
         }
+        let speed = rates[0].megabits * timing.per_byte.as_secs_f64() / 8e-6;
         let mut all = Self {
+            is_broadcast_rate: rates.len() == 1 && (speed - 1.0).abs() < 0.05,
             rates,
             access: (timing.gap + timing.backoff / 2).as_secs_f64(),
             aggregate_frames: mac.aggregate_frames.min(mac.queue_length),
@@ -59,6 +62,11 @@ impl Rates {
 
     pub fn len(&self) -> usize {
         self.rates.len()
+    }
+
+    /// Whether every link unicast goes at the rate of the broadcasts.
+    pub fn is_broadcast_rate(&self) -> bool {
+        self.is_broadcast_rate
     }
 
     pub fn snr_db(&self, rate: usize) -> f64 {

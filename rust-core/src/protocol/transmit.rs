@@ -50,8 +50,33 @@ struct ClassQueue<K> {
     own: usize,
     /// How many of its own packets the node accepts. It falls while they wait too long.
     own_limit: usize,
+    /// When the backlog was last looked at, and its length then.
+    review: (Duration, usize),
     /// The shares in flight on each radio.
     loads: Vec<u32>,
+}
+
+impl<K> ClassQueue<K> {
+    /// The limit on own packets after one has waited so long. A backlog that is shrinking is left
+    /// alone, since the host's queue discipline would drop packets that can well be carried.
+    fn next_limit(&mut self, now: Duration, wait: Duration) -> usize {
+        let excess = wait.div_duration_f64(TARGET_WAIT);
+        let (reviewed_at, length) = self.review;
+        if excess <= 1.0 {
+            self.review = (now, self.own);
+            return self.own_limit + usize::from(excess < 0.5);
+        }
+        if now < reviewed_at + TARGET_WAIT / 4 {
+            return self.own_limit;
+        }
+        self.review = (now, self.own);
+        let standing = self.own >= length;
+        if standing {
+            self.own_limit.min((self.own as f64 / excess) as usize)
+        } else {
+            self.own_limit
+        }
+    }
 }
 
 /// Keys that wait for the radio, and the frames that it has. Each access class has its own
@@ -74,6 +99,7 @@ impl<K: Copy, E> TransmitQueue<K, E> {
             waiting: BTreeMap::new(),
             own: 0,
             own_limit: most_own,
+            review: (Duration::ZERO, usize::MAX),
             loads: vec![0; setup.radios.into()],
         };
         let classes = std::array::from_fn(|_| class());
@@ -103,13 +129,8 @@ impl<K: Copy, E> TransmitQueue<K, E> {
     pub fn remove(&mut self, now: Duration, class: Class, place: Place) {
         let queue = &mut self.classes[class.index()];
         if let Some(since) = queue.waiting.remove(&place).and_then(|waiting| waiting.own_since) {
+            let limit = queue.next_limit(now, now - since);
             queue.own -= 1;
-            let excess = (now - since).div_duration_f64(TARGET_WAIT);
-            let limit = if excess > 1.0 {
-                (queue.own_limit - 1).min((queue.own as f64 / excess) as usize)
-            } else {
-                queue.own_limit + 1
-            };
             queue.own_limit = limit.max(LEAST_BACKLOG).min(self.most_own);
         }
     }
@@ -206,6 +227,22 @@ mod tests {
     }
 
     #[test]
+    fn a_backlog_that_drains_shuts_nothing_out() {
+        let mut queue = TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266);
+        let class = Class::BestEffort;
+        for step in 0..200 {
+            let now = Duration::from_millis(20) * step;
+            for _ in 0..if step == 0 { 150 } else { step % 2 } {
+                assert!(queue.has_room(class), "at step {step}");
+                let place = queue.last_place();
+                queue.insert(class, place, (), Some(now));
+            }
+            let (head, ()) = queue.waiting(class).next().unwrap();
+            queue.remove(now, class, head);
+        }
+    }
+
+    #[test]
     fn a_standing_backlog_shrinks_to_what_leaves_in_the_target_time() {
         let (mut queue, class) =
             (TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266), Class::BestEffort);
@@ -222,6 +259,6 @@ mod tests {
         }
         // A burst is taken whole; 80 packets leave in 400 ms.
         assert_eq!(lengths[0], 200);
-        assert!(lengths[500..].iter().all(|length| (20..=120).contains(length)), "{lengths:?}");
+        assert!(lengths[500..].iter().all(|length| (20..=120).contains(length)));
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use anypath::ideal::{Channel, Simulation};
 use anypath::network::Network;
-use anypath::protocol::{BROADCAST, Protocol, Settings, Setup};
+use anypath::protocol::{BROADCAST, Mac, Protocol, Settings, Setup};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
@@ -128,6 +128,10 @@ fn check_recovery(simulation: &mut Simulation, multicast: bool) {
 }
 
 fn survive(settings: &Settings) {
+    survive_on(&Mac::default(), settings);
+}
+
+fn survive_on(mac: &Mac, settings: &Settings) {
     let cases = std::env::var("PROPTEST_CASES").map_or(48, |text| text.parse().unwrap());
     let config =
         Config { cases, failure_persistence: None, max_shrink_iters: 300, ..Config::default() };
@@ -138,6 +142,7 @@ fn survive(settings: &Settings) {
     let outcome = runner.run(&inputs, |(steps, duplication, jitter, seed)| {
         let multicast = settings.protocol().is_multicast();
         let mut setup = Setup::new(0, seed);
+        setup.mac = mac.clone();
         // A restarted node relies on starting elsewhere, so the wrap is forced only without restarts.
         let restarts = steps.iter().any(|step| matches!(step, Step::Restart(_)));
         setup.first_sequence = (!restarts).then_some(u32::MAX - (seed % 5) as u32);
@@ -174,6 +179,26 @@ fn unicast_survives_with_each_coordination_and_knowledge() {
 }
 
 #[test]
+fn link_unicast_survives_with_each_knowledge() {
+    for coordination in ["link", "overhear"] {
+        for knowledge in ["measured", "known"] {
+            survive(&unicast(&[("Coordination", coordination), ("Knowledge", knowledge)]));
+        }
+    }
+}
+
+#[test]
+fn overhear_survives_in_order_on_a_mac_that_cancels_and_aggregates() {
+    for (aggregate_frames, queue_length) in [(1, "256"), (4, "12")] {
+        let mut mac = Mac::default();
+        (mac.cancelling, mac.aggregate_frames) = (true, aggregate_frames);
+        let values =
+            [("Coordination", "overhear"), ("InOrder", "all"), ("QueueLength", queue_length)];
+        survive_on(&mac, &unicast(&values));
+    }
+}
+
+#[test]
 fn morp_survives_with_each_knowledge() {
     for knowledge in ["measured", "known"] {
         survive(&Settings::new(Protocol::Morp).with("Knowledge", knowledge).unwrap());
@@ -192,8 +217,11 @@ fn admr_survives() {
 
 #[test]
 fn tables_stop_growing_under_steady_traffic() {
-    for &protocol in Protocol::ALL {
-        let mut simulation = Simulation::new(ring(0.8, 0), &Settings::new(protocol), 1).unwrap();
+    let overhear = unicast(&[("Coordination", "overhear"), ("InOrder", "all")]);
+    for settings in Protocol::ALL.iter().map(|&protocol| Settings::new(protocol)).chain([overhear])
+    {
+        let protocol = settings.protocol();
+        let mut simulation = Simulation::new(ring(0.8, 0), &settings, 1).unwrap();
         let to = if protocol.is_multicast() { GROUPS[0] } else { 4 };
         if protocol.is_multicast() {
             simulation.join(4, to).unwrap();

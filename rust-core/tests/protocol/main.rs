@@ -2,6 +2,8 @@
 
 mod discovery;
 mod faults;
+mod link;
+mod mac;
 mod manual;
 mod support;
 mod unicast;

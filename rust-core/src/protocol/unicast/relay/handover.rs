@@ -123,8 +123,11 @@ impl Relay {
             self.learn(cx, packet, backstop);
         } else if effort.attempts > 0 {
             cx.knowledge.handed_over(cx.host, backstop.holder, effort, false);
-        } else if !withdrawn {
-            cx.knowledge.unanswered(backstop.holder, cx.now);
+        } else {
+            cx.uncount(frame);
+            if !withdrawn {
+                cx.knowledge.unanswered(backstop.holder, cx.now);
+            }
         }
         let Some(held) = self.queue.get(packet) else { return };
         if held.stage() != Stage::WithMac(frame) {
