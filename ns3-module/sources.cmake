@@ -19,6 +19,7 @@ set(ANYPATH_NS3_SOURCES
     model/anypath-radios.cc
     model/anypath-rates.cc
     model/anypath-routing-protocol.cc
+    model/anypath-stranded.cc
     model/anypath-tags.cc
     model/anypath-tunnel.cc
     model/anypath-world.cc)

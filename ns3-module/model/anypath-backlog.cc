@@ -213,9 +213,12 @@ AnypathBacklog::Update()
         };
         const bool open = !IsDeviceFull(queue) && m_frames[queue].empty() &&
                           std::all_of(m_clients.begin(), m_clients.end(), hasRoom);
-        open ? m_gates->GetTxQueue(queue)->Start() : m_gates->GetTxQueue(queue)->Stop();
-        movable = movable || (open && m_root && m_discs[queue]->GetNPackets() > 0) ||
-                  (!m_frames[queue].empty() && !IsDeviceFull(queue));
+        const auto gate = m_gates->GetTxQueue(queue);
+        // A packet that met a shut gate waits in the disc without being counted.
+        const bool waiting = m_root && (gate->IsStopped() || m_discs[queue]->GetNPackets() > 0);
+        open ? gate->Start() : gate->Stop();
+        movable =
+            movable || (open && waiting) || (!m_frames[queue].empty() && !IsDeviceFull(queue));
     }
     // Later, because the caller may be the MAC or a protocol, half-way through its work.
     if (movable && m_drain.IsExpired())

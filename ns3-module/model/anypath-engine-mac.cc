@@ -48,11 +48,14 @@ AnypathEngine::NotifyUnanswered(Ipv4Address neighbour)
 }
 
 void
-AnypathEngine::NotifyOverheard(Ptr<Packet> frame, const Ipv4Header& ip, uint32_t interface)
+AnypathEngine::NotifySniffed(Ptr<Packet> frame,
+                             const Ipv4Header& ip,
+                             uint32_t interface,
+                             bool overheard)
 {
-    if (m_owner.m_ipv4->IsUp(interface))
+    if (!overheard || m_owner.m_ipv4->IsUp(interface))
     {
-        Hear(frame, ip, interface, true);
+        Hear(frame, ip, interface, overheard);
     }
 }
 

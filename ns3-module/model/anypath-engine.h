@@ -83,7 +83,10 @@ class AnypathEngine final : AnypathMacListener, AnypathBacklog::Client
     void NotifyAcknowledged(uint64_t frame) override;
     void NotifyDropped(uint64_t frame) override;
     void NotifyUnanswered(Ipv4Address neighbour) override;
-    void NotifyOverheard(Ptr<Packet> frame, const Ipv4Header& ip, uint32_t interface) override;
+    void NotifySniffed(Ptr<Packet> frame,
+                       const Ipv4Header& ip,
+                       uint32_t interface,
+                       bool overheard) override;
 
     // anypath-engine-actions.cc: what the core asks for.
     void Run(rust::Vec<Action> actions);

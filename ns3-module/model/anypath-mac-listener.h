@@ -18,7 +18,11 @@ class AnypathMacListener
     virtual void NotifyAcknowledged(uint64_t frame) = 0;
     virtual void NotifyDropped(uint64_t frame) = 0;
     virtual void NotifyUnanswered(Ipv4Address neighbour) = 0;
-    virtual void NotifyOverheard(Ptr<Packet> frame, const Ipv4Header& ip, uint32_t interface) = 0;
+    /// A frame that IP does not pass up: it is for another node, or stranded in the MAC.
+    virtual void NotifySniffed(Ptr<Packet> frame,
+                               const Ipv4Header& ip,
+                               uint32_t interface,
+                               bool overheard) = 0;
 
   protected:
     ~AnypathMacListener() = default;

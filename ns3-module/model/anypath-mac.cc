@@ -53,7 +53,8 @@ AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
       m_phy(device->GetPhy()),
       m_interface(interface),
       m_protocol(protocol),
-      m_listener(listener)
+      m_listener(listener),
+      m_blockAcks(m_mac->GetWifiRemoteStationManager()->GetHtSupported())
 {
     AnypathMendBlockAck(device);
     Connect(m_phy, "PhyTxPsduBegin", &AnypathMac::TxBegin);
@@ -118,8 +119,12 @@ AnypathMac::SetDeaf(bool deaf)
 }
 
 void
-AnypathMac::Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception) const
+AnypathMac::Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception)
 {
+    if (m_blockAcks && tag.IsConfirmed() && !reception.overheard)
+    {
+        m_stranded.PassedUp(tag);
+    }
     const bool sniffed = tag.frame == m_sniffed.frame && tag.linkSource == m_sniffed.linkSource;
     // One that the MAC held back, to keep the order, may have come at any attempt.
     reception.repeated = sniffed ? m_repeated : tag.IsConfirmed();
@@ -266,7 +271,8 @@ AnypathMac::Sniffed(Ptr<const Packet> packet,
     WifiMacHeader header;
     frame->RemoveHeader(header);
     m_repeated = header.IsRetry();
-    if (header.GetAddr1() == m_mac->GetAddress() || header.IsMoreFragments() ||
+    const bool overheard = header.GetAddr1() != m_mac->GetAddress();
+    if ((!overheard && !m_blockAcks) || header.IsMoreFragments() ||
         header.GetFragmentNumber() != 0 || (header.IsQosData() && header.IsQosAmsdu()))
     {
         return;
@@ -276,7 +282,10 @@ AnypathMac::Sniffed(Ptr<const Packet> packet,
     frame->RemoveHeader(llc);
     frame->RemoveHeader(ip);
     frame->RemoveAtEnd(frame->GetSize() - ip.GetPayloadSize());
-    Defer([this, frame, ip] { m_listener.NotifyOverheard(frame, ip, m_interface); });
+    const auto hear = [this, frame, ip, overheard] {
+        m_listener.NotifySniffed(frame, ip, m_interface, overheard);
+    };
+    overheard ? Defer(hear) : m_stranded.Received(m_sniffed, hear);
 }
 
 void
@@ -317,8 +326,7 @@ AnypathMac::RemoveCancelled()
         }
         // A block-ack window would wait for ever for a sequence number that was taken back.
         const auto mpdu = queued->second.mpdu;
-        const bool numbered =
-            queued->second.attempted && m_mac->GetWifiRemoteStationManager()->GetHtSupported();
+        const bool numbered = queued->second.attempted && m_blockAcks;
         if (!numbered && mpdu->IsQueued() && !mpdu->IsInFlight() &&
             mpdu->GetExpiryTime() > Simulator::Now())
         {

@@ -3,6 +3,7 @@
 
 #include "anypath-bridge.h"
 #include "anypath-mac-listener.h"
+#include "anypath-stranded.h"
 #include "anypath-tags.h"
 
 #include "ns3/error-model.h"
@@ -41,7 +42,7 @@ class AnypathMac
     void SetDeaf(bool deaf);
 
     /// Adds what the PHY knows of a frame, if that is the one that it has just passed up.
-    void Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception) const;
+    void Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception);
 
   private:
     /// A confirmed frame in the MAC's queue.
@@ -92,6 +93,10 @@ class AnypathMac
     std::map<Mac48Address, Ipv4Address> m_neighbours;
     /// Whether an RTS or a CTS-to-self has gone out, and its data frame not yet.
     bool m_protecting{false};
+
+    /// Whether the MAC can have block-ack agreements.
+    bool m_blockAcks;
+    AnypathStranded m_stranded;
 
     AnypathFrameTag m_sniffed;
     bool m_repeated{false};

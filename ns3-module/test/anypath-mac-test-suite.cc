@@ -6,6 +6,7 @@
 #include "ns3/double.h"
 #include "ns3/error-model.h"
 #include "ns3/flow-id-tag.h"
+#include "ns3/mobility-model.h"
 #include "ns3/queue-disc.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-helper.h"
@@ -31,7 +32,11 @@ struct Chain
         : nodes(Line(count))
     {
         wifi.SetStandard(standard);
-        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue(mode));
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                     "DataMode",
+                                     StringValue(mode),
+                                     "ControlMode",
+                                     StringValue(mode));
         mac.SetType("ns3::AdhocWifiMac");
     }
 
@@ -184,14 +189,18 @@ CorruptedSubframesAreNotOverheard(Case& test)
         "Deliver",
         [&](Ptr<const Packet> packet, auto&, uint32_t hops) {
             FlowIdTag tag;
-            packet->FindFirstMatchingByteTag(tag);
-            (tag.GetFlowId() % 4 == 0 ? intact : corrupted) += hops == 1 ? 1 : 0;
+            if (packet->FindFirstMatchingByteTag(tag) && hops == 1)
+            {
+                ++(tag.GetFlowId() % 4 == 0 ? intact : corrupted);
+            }
         });
     uint32_t aggregated = 0;
     chain.Watch(0, [&](const WifiMpdu&, const WifiTxVector& vector) {
         aggregated += vector.IsAggregation() ? 1 : 0;
     });
     const Sink sink(chain.Last());
+    // So that the routes have settled.
+    Traffic{5, 15, 0.5, 20}.Send(chain.nodes.Get(0), chain.far);
     const auto socket = Socket::CreateSocket(chain.nodes.Get(0), UdpSocketFactory::GetTypeId());
     for (uint32_t n = 0; n < 400; ++n)
     {
@@ -202,10 +211,36 @@ CorruptedSubframesAreNotOverheard(Case& test)
         });
     }
     RunUntil(25);
-    EXPECT_ONCE_EACH(sink, 400);
+    EXPECT_ONCE_EACH(sink, 405);
     EXPECT(aggregated, >, 300);
     EXPECT(intact, >, 75);
     EXPECT(corrupted, ==, 0);
+}
+
+/// The link breaks while the receiver's MAC holds frames back for one that never comes.
+void
+AcknowledgedFramesAreNotStranded(Case& test)
+{
+    Chain chain(2, WIFI_STANDARD_80211n, "HtMcs7");
+    chain.Build();
+    uint32_t acknowledged = 0;
+    Trace<Ptr<const WifiMpdu>>(chain.Device(0)->GetMac(), "AckedMpdu", [&](auto mpdu) {
+        acknowledged += mpdu->GetPacketSize() > 1000 ? 1 : 0;
+        if (acknowledged > 0)
+        {
+            chain.Last()->GetObject<MobilityModel>()->SetPosition({1000, 0, 0});
+        }
+    });
+    const Sink sink(chain.Last());
+    Traffic{5, 10, 0, 20}.Send(chain.nodes.Get(0), chain.far);
+    At(14, [&] {
+        chain.Device(1)->GetPhy()->SetPostReceptionErrorModel(
+            CreateObject<ThreeInFour>(chain.Device(0)->GetAddress()));
+    });
+    Traffic{20, 14.001, 0, 1000}.Send(chain.nodes.Get(0), chain.far);
+    RunUntil(17);
+    EXPECT(acknowledged, >=, 4);
+    EXPECT_ONCE_EACH(sink, 5 + acknowledged);
 }
 
 /// A flow at three times what the line carries, and beside it a sparse one to the same node.
@@ -274,6 +309,7 @@ class MacSuite : public TestSuite
         });
         Add("no ARP by default", [](Case& test) { UnicastsWithoutArp(test, ""); });
         Add("no ARP under link", [](Case& test) { UnicastsWithoutArp(test, "link"); });
+        Add("frames held for reordering", AcknowledgedFramesAreNotStranded);
         Add("corrupted subframes", CorruptedSubframesAreNotOverheard);
         for (const std::string scheme : {"overhear", "ack"})
         {

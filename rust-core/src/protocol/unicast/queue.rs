@@ -83,7 +83,8 @@ struct Lane {
     /// Those that later ones must not pass.
     blocking: BTreeSet<Place>,
     routeless: usize,
-    /// Those from other nodes that are ready to go.
+    /// Those from other nodes, and those of them that are ready to go.
+    relayed: usize,
     backlog: usize,
 }
 
@@ -176,9 +177,9 @@ impl Queue {
         self.held.len() + self.lanes.len() + self.radio.entries()
     }
 
-    /// The relayed packets for a destination that wait only for the radio.
-    pub fn backlog(&self, destination: Address, class: Class) -> usize {
-        self.lanes.get(&(destination, class)).map_or(0, |lane| lane.backlog)
+    /// The relayed packets for a destination, and those of them that wait only for the radio.
+    pub fn relayed(&self, destination: Address, class: Class) -> (usize, usize) {
+        self.lanes.get(&(destination, class)).map_or((0, 0), |lane| (lane.relayed, lane.backlog))
     }
 
     /// The packets of one class for a destination.
@@ -251,6 +252,9 @@ impl Queue {
         let class = held.payload.class();
         let Some(lane) = self.lanes.get_mut(&(packet.destination, class)) else { return };
         let count = |count: &mut usize| *count = if enter { *count + 1 } else { *count - 1 };
+        if held.rank.is_some() {
+            count(&mut lane.relayed);
+        }
         match held.stage {
             Stage::Holding | Stage::WithMac(_) => {}
             Stage::Ready => {

@@ -26,7 +26,7 @@ const ROUND_TRIP: f64 = 0.6;
 /// The frames that a new neighbour gets to hear this node before its silence on it counts.
 const FAIR_HEARING: u16 = 3;
 
-/// The MAC tells a node that sends by link unicast how its links fare, so after the first few
+/// The MAC tells a node that can send by link unicast how its links fare, so after the first few
 /// beacons it needs a report only in one of so many.
 const EARLY_REPORTS: u32 = 6;
 const REPORT_EVERY: u32 = 3;
@@ -267,7 +267,11 @@ impl Neighbours {
     /// Counts a periodic beacon, and says whether it is to carry a report.
     pub fn start_round(&mut self) -> bool {
         self.rounds = self.rounds.wrapping_add(1);
-        !self.detailed || self.rounds <= EARLY_REPORTS || self.rounds.is_multiple_of(REPORT_EVERY)
+        let is_strong =
+            |link: &Link| link.incoming.delivery().min(link.outgoing()) > COLLISION_FREE;
+        let sparing =
+            self.detailed && self.rounds > EARLY_REPORTS && self.links.values().any(is_strong);
+        !sparing || self.rounds.is_multiple_of(REPORT_EVERY)
     }
 
     /// The next at most `room` links, in turn.

@@ -16,6 +16,11 @@ const REPORT: f64 = 0.3;
 /// An overhearer makes the others wait, so it is listed only if it saves this many attempts.
 const WORTH_WAITING: f64 = 0.05;
 
+/// With fewer attempts acknowledged than this, the MAC spends more time backing off than sending.
+/// Such a backstop counts so much dearer, which leaves it only where broadcasts are far slower.
+const RELIABLE: f64 = 0.4;
+const UNRELIABLE_COST: f64 = 3.0;
+
 /// A node's cost exceeds its candidates' by at least this, which is two levels of a claim.
 const LEAST_PROGRESS: f64 = 1.0 / 32.0;
 
@@ -39,7 +44,10 @@ pub(super) fn best(ranked: &[Neighbour], limit: usize, survey: Survey<'_>) -> Op
     let limit = if survey.host.mac.overhearing { limit.min(MAX_CANDIDATES) } else { 1 };
     let mut best: Option<Plan> = None;
     for (rank, backstop) in ranked.iter().enumerate() {
-        let hop = survey.hop(backstop);
+        let mut hop = survey.hop(backstop);
+        if hop.success.max(backstop.delivery * survey.links.back(backstop.id)) < RELIABLE {
+            hop.cost *= UNRELIABLE_COST;
+        }
         let least = backstop.advert.cost.max(hop.cost);
         if best.as_ref().is_none_or(|best| least < best.cost) {
             let plan = with_backstop(&ranked[..rank], backstop, hop, limit, survey);

@@ -101,16 +101,28 @@ fn broadcast_attempt(survey: Survey<'_>, candidates: usize) -> f64 {
 
 /// The link unicast, unless a broadcast to these candidates is cheaper.
 fn cheaper(unicast: Option<Plan>, candidates: Vec<Neighbour>, survey: Survey<'_>) -> Plan {
-    // The sender goes on until it hears an answer, which may be long after the packet was taken.
-    // A lost acknowledgement is made up for by the forward, or by another candidate's.
+    if candidates.is_empty() {
+        return unicast.unwrap_or(Plan { candidates, cost: f64::INFINITY, link_rate: None });
+    }
+    let attempt = broadcast_attempt(survey, candidates.len());
+    let in_frames = candidates.iter().map(|n| (n.delivery, n.advert.cost / attempt));
+    let cost = backstop::above(&candidates, anypath_cost(in_frames) * attempt);
+    // The sender goes on until it hears an answer. That is left out of the advert, as under `ack`,
+    // so that a network without reliable links gets the routes of `ack`.
+    let repeats = attempts_until(&candidates, |n| answer(&candidates, n, survey))
+        - attempts_until(&candidates, |_| 1.0);
+    let unicast = unicast.filter(|unicast| unicast.cost <= cost + repeats * attempt);
+    unicast.unwrap_or(Plan { candidates, cost, link_rate: None })
+}
+
+/// The probability that the sender learns of a candidate's copy. Among several, a lost
+/// acknowledgement gets a second chance in another's, or in the forward.
+fn answer(candidates: &[Neighbour], candidate: &Neighbour, survey: Survey<'_>) -> f64 {
     let chances = if candidates.len() > 1 { 2 } else { 1 };
-    let answers = |n: &Neighbour| 1.0 - (1.0 - survey.links.back(n.id)).powi(chances);
-    let unanswered = candidates.iter().map(|n| 1.0 - n.delivery * answers(n));
-    let attempts = 1.0 / (1.0 - unanswered.product::<f64>());
-    let taken = 1.0 - candidates.iter().map(|n| 1.0 - n.delivery).product::<f64>();
-    let onward = anypath_cost(candidates.iter().map(|n| (n.delivery, n.advert.cost))) - 1.0 / taken;
-    let cost = attempts * broadcast_attempt(survey, candidates.len()) + onward;
-    let cost = if cost.is_nan() { f64::INFINITY } else { backstop::above(&candidates, cost) };
-    let broadcast = Plan { candidates, cost, link_rate: None };
-    unicast.filter(|unicast| unicast.cost <= broadcast.cost).unwrap_or(broadcast)
+    1.0 - (1.0 - survey.links.back(candidate.id)).powi(chances)
+}
+
+/// The broadcasts until one reaches a candidate for which a further chance comes off too.
+fn attempts_until(candidates: &[Neighbour], chance: impl Fn(&Neighbour) -> f64) -> f64 {
+    1.0 / (1.0 - candidates.iter().map(|n| 1.0 - n.delivery * chance(n)).product::<f64>())
 }

@@ -1,4 +1,4 @@
-//! A relay's pleas to pause, and its heed of those of its candidates.
+//! A relay's pleas to pause, and its heed of those of its backstop.
 
 use super::{Relay, Timer};
 use crate::protocol::context::Context;
@@ -11,7 +11,11 @@ use crate::protocol::{Address, Class};
 /// Deep backlogs let neighbours take long turns, and so collide less with hidden ones.
 const BACKLOG_AGGREGATES: usize = 10;
 
-/// What the candidates let a sender do.
+/// The loads at which a plea needs a report, and at which it ends.
+const SWAMPED: f64 = 1.5;
+const RELIEVED: f64 = 0.75;
+
+/// What the backstop lets a sender do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Leeway {
     Free,
@@ -30,13 +34,13 @@ impl Relay {
         sender: Address,
         rate: usize,
     ) {
-        let (backlog, limit) = (self.queue.backlog(flow.1, class), self.backlog_limit(cx, rate));
-        if backlog < limit {
+        let load = self.load(cx, (flow.1, class), rate);
+        if load < 1.0 {
             return;
         }
         let warning = self.pressure.plead((flow.1, class));
         let pause = cx.rates.turn(rate, REFERENCE_BYTES) * 2;
-        if backlog >= limit * 2 && warning.is_none_or(|last| cx.now >= last.at + pause) {
+        if load >= SWAMPED && warning.is_none_or(|last| cx.now >= last.at + pause) {
             *warning = Some(Warning { flow, to: sender, at: cx.now });
             self.plan_report(flow, sender, cx.now);
         }
@@ -46,7 +50,7 @@ impl Relay {
     pub(super) fn relieve(&mut self, cx: &mut Context<'_>) {
         for (destination, class) in self.pressure.pleas() {
             let rate = self.link_rate(cx, destination);
-            if self.queue.backlog(destination, class) <= self.backlog_limit(cx, rate) * 3 / 4
+            if self.load(cx, (destination, class), rate) <= RELIEVED
                 && let Some(warning) = self.pressure.relent((destination, class))
             {
                 self.plan_report(warning.flow, warning.to, cx.now);
@@ -63,8 +67,8 @@ impl Relay {
         route: &Route,
         rate: usize,
     ) -> Leeway {
-        let pleas = route.candidates.iter().filter_map(|n| self.pressure.heard_at(n.id, lane));
-        let Some(latest) = pleas.max() else { return Leeway::Free };
+        let plea = route.candidates.last().and_then(|n| self.pressure.heard_at(n.id, lane));
+        let Some(latest) = plea else { return Leeway::Free };
         let drain = cx.rates.share(rate, REFERENCE_BYTES) * self.backlog_limit(cx, rate) as u32;
         let pause = drain * 2;
         if cx.now < latest + pause {
@@ -72,6 +76,14 @@ impl Relay {
             return Leeway::Paused;
         }
         if cx.now < latest + pause * 2 { Leeway::Probing } else { Leeway::Free }
+    }
+
+    /// How full a lane is; a relay pleads from 1 on. Packets that wait for receipts may never need
+    /// the radio, but they take room.
+    fn load(&self, cx: &Context<'_>, (destination, class): Lane, rate: usize) -> f64 {
+        let (relayed, backlog) = self.queue.relayed(destination, class);
+        let by_room = relayed as f64 / (self.config.queue_length as f64 * 0.75 / SWAMPED);
+        by_room.max(backlog as f64 / self.backlog_limit(cx, rate) as f64)
     }
 
     /// The rest of the queue is for the frames that are under way when a sender hears the plea.

@@ -152,7 +152,9 @@ impl Relay {
             cx.release(payload);
             return Taking::Settled;
         }
-        if overheard && route.is_none() || !self.make_room(cx, payload.class()) {
+        let unfit =
+            route.is_none() || self.pressure.is_pleading((packet.destination, payload.class()));
+        if overheard && unfit || !self.make_room(cx, payload.class()) {
             if overheard {
                 cx.release(payload);
             } else {
