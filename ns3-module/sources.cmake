@@ -8,6 +8,7 @@ set(ANYPATH_NS3_SOURCES
     model/anypath-backlog.cc
     model/anypath-block-ack.cc
     model/anypath-channel.cc
+    model/anypath-deafness.cc
     model/anypath-engine-actions.cc
     model/anypath-engine-groups.cc
     model/anypath-engine-mac.cc

@@ -92,8 +92,9 @@ pub(crate) mod ffi {
         snr_db: f64,
     }
 
-    /// A MAC that confirms link unicasts and can take them back.
+    /// A MAC that can take frames back.
     struct Mac {
+        link_unicast: bool,
         overhearing: bool,
         rates: Vec<BitRate>,
         aggregate_frames: usize,

@@ -139,7 +139,8 @@ pub(crate) fn new_node_on(
     let rate =
         |r: &ffi::BitRate| BitRate::new(r.megabits, Duration::from_nanos(r.overhead), r.snr_db);
     let mut mac = Mac::default();
-    (mac.link_unicast, mac.cancelling, mac.overhearing) = (true, true, given.overhearing);
+    (mac.link_unicast, mac.cancelling, mac.overhearing) =
+        (given.link_unicast, true, given.overhearing);
     mac.rates = given.rates.iter().map(rate).collect();
     (mac.aggregate_frames, mac.aggregate_bytes) = (given.aggregate_frames, given.aggregate_bytes);
     mac.queue_length = given.queue_length;

@@ -120,9 +120,10 @@ AnypathBacklog::Remove(Client* client)
 void
 AnypathBacklog::Attach()
 {
-    // Traffic control wires its discs when it starts, and would undo this.
+    // Traffic control wires its discs when it starts or rescans, and so undoes this.
+    const bool rewired = m_root && m_discs.front()->GetNetDeviceQueueInterface() != m_gates;
     if (!m_control->IsInitialized() ||
-        (m_attached && m_control->GetRootQueueDiscOnDevice(m_device) == m_root))
+        (m_attached && !rewired && m_control->GetRootQueueDiscOnDevice(m_device) == m_root))
     {
         return;
     }

@@ -106,7 +106,13 @@ AnypathEngine::Reconcile()
     if (!m_radios || interfaces != m_radios->GetInterfaces() ||
         ipv4->GetAddress(interfaces.front(), 0).GetLocal() != m_radios->GetAddress())
     {
+        SetListening(false);
+        const auto backlog = m_backlog;
         Halt();
+        if (backlog)
+        {
+            backlog->Update();
+        }
         if (!interfaces.empty())
         {
             Boot(std::move(interfaces));
@@ -114,8 +120,18 @@ AnypathEngine::Reconcile()
     }
     if (m_node)
     {
-        m_radios->UpdateStates();
+        SetListening(true);
         UpdateSubnets();
+    }
+}
+
+void
+AnypathEngine::SetListening(bool listening)
+{
+    // Only unicast routing sends confirmed frames.
+    if (m_radios && !m_settings->is_multicast())
+    {
+        m_radios->SetListening(listening);
     }
 }
 
@@ -127,15 +143,19 @@ AnypathEngine::Boot(std::vector<uint32_t> interfaces)
                      m_owner.GetInstanceTypeId(),
                      !m_settings->is_multicast(),
                      static_cast<AnypathMacListener&>(*this));
+    const auto mac = m_radios->DescribeMac();
+    if (!mac.link_unicast && !m_settings->is_multicast() &&
+        m_settings->get("Coordination") == "overhear")
+    {
+        std::clog << "anypath: node " << m_nodeId
+                  << " has a DataMode that its radio lacks, so it uses Coordination=ack\n";
+        m_settings->set("Coordination", "ack");
+    }
     auto setup = m_radios->Describe();
     setup.first_sequence = m_owner.m_firstSequence;
     setup.seed = uint64_t{m_random->GetInteger(0, UINT32_MAX - 1)} << 32;
     setup.seed |= m_random->GetInteger(0, UINT32_MAX - 1);
-    m_node = anypath::ffi::new_node_on(m_radios->DescribeMac(),
-                                       *m_settings,
-                                       setup,
-                                       m_world->GetOracle(),
-                                       Tick());
+    m_node = anypath::ffi::new_node_on(mac, *m_settings, setup, m_world->GetOracle(), Tick());
     m_backlog = AnypathBacklog::Get(m_owner.m_ipv4, m_radios->GetInterfaces().front());
     m_backlog->Add(this);
 

@@ -62,6 +62,7 @@ class AnypathEngine final : AnypathMacListener, AnypathBacklog::Client
 
     // anypath-engine.cc: the node's life and its events.
     void Reconcile();
+    void SetListening(bool listening);
     void Boot(std::vector<uint32_t> interfaces);
     void Halt();
     void UpdateSubnets();

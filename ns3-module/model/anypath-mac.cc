@@ -6,7 +6,6 @@
 #include "ns3/ampdu-subframe-header.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/llc-snap-header.h"
-#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-psdu.h"
@@ -15,35 +14,6 @@
 
 namespace ns3
 {
-
-namespace
-{
-
-/// Corrupts confirmed frames, beside what the script's own model does.
-class DeafErrorModel : public ErrorModel
-{
-  public:
-    explicit DeafErrorModel(Ptr<ErrorModel> own)
-        : m_own(own)
-    {
-    }
-
-  private:
-    bool DoCorrupt(Ptr<Packet> packet) override
-    {
-        AnypathFrameTag tag;
-        return (packet->PeekPacketTag(tag) && tag.IsConfirmed()) ||
-               (m_own && m_own->IsCorrupt(packet));
-    }
-
-    void DoReset() override
-    {
-    }
-
-    Ptr<ErrorModel> m_own;
-};
-
-} // namespace
 
 AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
                        uint32_t interface,
@@ -74,7 +44,6 @@ AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
 AnypathMac::~AnypathMac()
 {
     m_flush.Cancel();
-    SetDeaf(false);
     for (const auto& disconnect : m_disconnects)
     {
         disconnect();
@@ -97,24 +66,6 @@ AnypathMac::Cancel(uint64_t frame)
     {
         m_cancelled.insert(frame);
         Defer([] {});
-    }
-}
-
-void
-AnypathMac::SetDeaf(bool deaf)
-{
-    const char* const attribute = "PostReceptionErrorModel";
-    if (deaf && !m_ownErrorModel)
-    {
-        PointerValue own;
-        m_phy->GetAttribute(attribute, own);
-        m_ownErrorModel = own.Get<ErrorModel>();
-        m_phy->SetPostReceptionErrorModel(CreateObject<DeafErrorModel>(*m_ownErrorModel));
-    }
-    else if (!deaf && m_ownErrorModel)
-    {
-        m_phy->SetPostReceptionErrorModel(*m_ownErrorModel);
-        m_ownErrorModel.reset();
     }
 }
 

@@ -6,7 +6,6 @@
 #include "anypath-stranded.h"
 #include "anypath-tags.h"
 
-#include "ns3/error-model.h"
 #include "ns3/event-id.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
@@ -37,9 +36,6 @@ class AnypathMac
 
     /// Drops a confirmed frame as soon as the MAC can do without it.
     void Cancel(uint64_t frame);
-
-    /// A deaf radio acknowledges no confirmed frame, since its sender would take that for custody.
-    void SetDeaf(bool deaf);
 
     /// Adds what the PHY knows of a frame, if that is the one that it has just passed up.
     void Describe(const AnypathFrameTag& tag, anypath::ffi::Reception& reception);
@@ -102,7 +98,6 @@ class AnypathMac
     bool m_repeated{false};
     double m_signalDbm{0};
     std::optional<double> m_noiseDbm;
-    std::optional<Ptr<ErrorModel>> m_ownErrorModel;
 };
 
 } // namespace ns3

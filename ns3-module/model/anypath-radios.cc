@@ -1,6 +1,7 @@
 #include "anypath-radios.h"
 
 #include "anypath-compat.h"
+#include "anypath-deafness.h"
 #include "anypath-header.h"
 #include "anypath-mac.h"
 #include "anypath-rates.h"
@@ -263,7 +264,8 @@ AnypathRadios::DescribeMac() const
     const auto mac = wifi->GetMac();
     const auto queue = mac->GetTxopQueue(mac->GetQosSupported() ? AC_BE : AC_BE_NQOS);
     const size_t length = std::max(1U, queue->GetMaxSize().GetValue());
-    anypath::ffi::Mac described{true, m_radios.front()->rates.Describe(), 1, SIZE_MAX, length};
+    const auto& rates = m_radios.front()->rates.Describe();
+    anypath::ffi::Mac described{!rates.empty(), true, rates, 1, SIZE_MAX, length};
     if (wifi->GetHtConfiguration())
     {
         // The frames inside an A-MSDU are not overheard, and only their bytes are limited.
@@ -377,11 +379,11 @@ AnypathRadios::Cancel(uint64_t frame)
 }
 
 void
-AnypathRadios::UpdateStates()
+AnypathRadios::SetListening(bool listening)
 {
-    for (size_t radio = 0; radio < m_radios.size(); ++radio)
+    for (const uint32_t interface : m_interfaces)
     {
-        m_radios[radio]->mac.SetDeaf(!m_ipv4->IsUp(m_interfaces[radio]));
+        AnypathSetDeaf(WifiOf(m_ipv4, interface), !listening || !m_ipv4->IsUp(interface));
     }
 }
 

@@ -64,8 +64,8 @@ class AnypathRadios
 
     void Cancel(uint64_t frame);
 
-    /// Call it when an interface has gone up or down.
-    void UpdateStates();
+    /// Lets the radios whose interfaces are up acknowledge confirmed frames, or else none of them.
+    void SetListening(bool listening);
 
     /// Notes how to reach a frame's sender by link-layer unicast, without ARP, and completes the
     /// account of its reception.

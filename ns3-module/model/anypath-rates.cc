@@ -85,6 +85,10 @@ AnypathRates::ListVectors() const
     WifiModeValue fixed;
     const bool constant =
         m_device->GetRemoteStationManager()->GetAttributeFailSafe("DataMode", fixed);
+    if (constant && !phy->IsModeSupported(fixed.Get()))
+    {
+        return {};
+    }
     std::list<WifiMode> modes = constant ? std::list{fixed.Get()} : phy->GetMcsList();
     if (modes.empty())
     {

@@ -15,7 +15,8 @@ namespace ns3
 class WifiNetDevice;
 
 /// The rates at which a radio's station manager can send data, slowest first: its DataMode, or all
-/// that the PHY has but those that a faster one also beats in range.
+/// that the PHY has but those that a faster one also beats in range. There are none if the DataMode
+/// is not one of this standard, as in a script that expects only broadcasts.
 class AnypathRates
 {
   public:

@@ -1,11 +1,14 @@
 // How unicast routing uses the script's MAC and queue disc.
 
+#include "../model/anypath-tags.h"
 #include "anypath-test-network.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/error-model.h"
 #include "ns3/flow-id-tag.h"
+#include "ns3/ipv4-list-routing-helper.h"
+#include "ns3/ipv4.h"
 #include "ns3/mobility-model.h"
 #include "ns3/queue-disc.h"
 #include "ns3/string.h"
@@ -18,6 +21,7 @@
 #include "ns3/wifi-psdu.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <optional>
 #include <set>
 
 namespace ns3::anypath_test
@@ -50,7 +54,13 @@ struct Chain
         YansWifiPhyHelper phy;
         phy.SetChannel(channel.Create());
         devices = wifi.Install(phy, mac, nodes);
-        InstallStack(nodes, routing);
+        Ipv4ListRoutingHelper list;
+        list.Add(routing, 10);
+        if (beside)
+        {
+            list.Add(*beside, 20);
+        }
+        InstallStack(nodes, list);
         far = Assign(devices).GetAddress(nodes.GetN() - 1);
         routing.AssignStreams(nodes, wifi.AssignStreams(devices, 0));
     }
@@ -91,6 +101,7 @@ struct Chain
     WifiHelper wifi;
     WifiMacHelper mac;
     AnypathHelper routing;
+    std::optional<MorpHelper> beside;
     NetDeviceContainer devices;
     Ipv4Address far;
 };
@@ -160,10 +171,9 @@ class ThreeInFour : public ErrorModel
   private:
     bool DoCorrupt(Ptr<Packet> packet) override
     {
-        WifiMacHeader header;
-        packet->PeekHeader(header);
+        AnypathFrameTag frame;
         FlowIdTag tag;
-        return header.IsData() && header.GetAddr2() == m_sender &&
+        return packet->PeekPacketTag(frame) && frame.linkSource == m_sender &&
                (packet->FindFirstMatchingByteTag(tag) ? tag.GetFlowId() : ++m_untagged) % 4 != 0;
     }
 
@@ -293,6 +303,51 @@ CarriesBursts(Case& test, Chain& chain)
     EXPECT_ONCE_EACH(sink, 200);
 }
 
+/// Its MAC could go on acknowledging after the protocol has left the radio.
+void
+AHaltedRelaySwallowsNothing(Case& test)
+{
+    Chain chain(3, WIFI_STANDARD_80211a, "OfdmRate54Mbps");
+    chain.Build();
+    const auto ipv4 = chain.nodes.Get(1)->GetObject<Ipv4>();
+    const auto address = ipv4->GetAddress(1, 0);
+    At(11.05, [=] { ipv4->RemoveAddress(1, 0); });
+    At(13, [=] { ipv4->AddAddress(1, address); });
+    chain.Deliver(test, {60, 10});
+}
+
+void
+DownAndUpBesideMorp(Case& test)
+{
+    Chain chain(3, WIFI_STANDARD_80211a, "OfdmRate54Mbps");
+    chain.beside.emplace();
+    chain.Build();
+    const auto ipv4 = chain.nodes.Get(1)->GetObject<Ipv4>();
+    At(11.05, [=] { ipv4->SetDown(1); });
+    At(13, [=] { ipv4->SetUp(1); });
+    chain.Deliver(test, {60, 10});
+}
+
+void
+OnlyABroadcastRate(Case& test)
+{
+    Config::SetDefault("ns3::WifiRemoteStationManager::NonUnicastMode",
+                       StringValue("DsssRate11Mbps"));
+    // The manager's own default, which 802.11b lacks.
+    Chain chain(3, WIFI_STANDARD_80211b, "OfdmRate6Mbps");
+    chain.Build();
+    chain.Deliver(test, {});
+}
+
+void
+ARescanLeavesTheDiscInFront(Case& test)
+{
+    Chain chain(3, WIFI_STANDARD_80211a, "OfdmRate54Mbps");
+    chain.Build();
+    At(6, [&] { chain.nodes.Get(0)->GetObject<TrafficControlLayer>()->ScanDevices(); });
+    chain.Deliver(test, {});
+}
+
 class MacSuite : public TestSuite
 {
   public:
@@ -310,6 +365,10 @@ class MacSuite : public TestSuite
         Add("no ARP by default", [](Case& test) { UnicastsWithoutArp(test, ""); });
         Add("no ARP under link", [](Case& test) { UnicastsWithoutArp(test, "link"); });
         Add("frames held for reordering", AcknowledgedFramesAreNotStranded);
+        Add("halted relay", AHaltedRelaySwallowsNothing);
+        Add("down and up beside MORP", DownAndUpBesideMorp);
+        Add("only a broadcast rate", OnlyABroadcastRate);
+        Add("rescan", ARescanLeavesTheDiscInFront);
         Add("corrupted subframes", CorruptedSubframesAreNotOverheard);
         for (const std::string scheme : {"overhear", "ack"})
         {

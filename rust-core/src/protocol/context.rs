@@ -9,6 +9,7 @@ use rand::RngExt;
 use super::envelope::{Envelope, OVERHEAD};
 use super::event::in_subnets;
 use super::knowledge::Knowledge;
+use super::load::{Gauge, Load};
 use super::rates::Rates;
 use super::{
     Action, Address, BROADCAST, Class, DropReason, Frame, Mac, Outcome, PacketId, Payload,
@@ -85,8 +86,7 @@ pub(crate) struct Host {
     pub timing: Timing,
     pub mac: Mac,
     pub rates: Rates,
-    /// Until when the protocol takes the medium to be busy.
-    pub busy_until: Duration,
+    pub gauge: Gauge,
     pub random: Random,
     /// Where sequence numbers start: at random, so that a restarted node's packets are not taken
     /// for old ones.
@@ -108,8 +108,12 @@ impl Host {
         address == self.address || address != BROADCAST && in_subnets(&self.subnets, address)
     }
 
+    pub fn load(&self) -> Load {
+        self.gauge.read(self.now)
+    }
+
     pub fn is_busy(&self) -> bool {
-        self.now < self.busy_until
+        self.load() != Load::Idle
     }
 
     pub fn is_member(&self, group: Address) -> bool {

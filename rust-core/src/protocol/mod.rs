@@ -28,6 +28,7 @@ mod context;
 mod envelope;
 mod event;
 mod knowledge;
+mod load;
 mod mac;
 mod machine;
 mod morp;

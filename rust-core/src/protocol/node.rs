@@ -8,6 +8,7 @@ use super::context::{Context, Host};
 use super::envelope::{Envelope, OVERHEAD};
 use super::event::{Named, is_group};
 use super::knowledge::{self, Knowledge};
+use super::load::Gauge;
 use super::machine::{Fate, Incoming, Machine};
 use super::rates::Rates;
 use super::timers::earliest;
@@ -89,7 +90,7 @@ impl Node {
             position: None,
             timing: setup.timing,
             mac: setup.mac.clone(),
-            busy_until: Duration::ZERO,
+            gauge: Gauge::default(),
             rates: Rates::new(&setup.mac, &setup.timing),
             counter: random.random(),
             random,

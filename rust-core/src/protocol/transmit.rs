@@ -13,10 +13,6 @@ use super::{Class, Setup};
 /// which ns-3's MAC keeps a frame.
 const RADIO_PATIENCE: Duration = Duration::from_millis(600);
 
-/// The node's own packets should wait here no longer than this. The rest of a backlog stays with
-/// the host, whose queue discipline knows the flows. It is a little less than what ns-3's MAC
-/// queue holds in front of that discipline; with much less, CoDel would cost TCP its window.
-const TARGET_WAIT: Duration = Duration::from_millis(400);
 const LEAST_BACKLOG: usize = 8;
 
 /// What a frame takes of the radio if it leaves no room for another of its class.
@@ -59,14 +55,14 @@ struct ClassQueue<K> {
 impl<K> ClassQueue<K> {
     /// The limit on own packets after one has waited so long. A backlog that is shrinking is left
     /// alone, since the host's queue discipline would drop packets that can well be carried.
-    fn next_limit(&mut self, now: Duration, wait: Duration) -> usize {
-        let excess = wait.div_duration_f64(TARGET_WAIT);
+    fn next_limit(&mut self, now: Duration, wait: Duration, target: Duration) -> usize {
+        let excess = wait.div_duration_f64(target);
         let (reviewed_at, length) = self.review;
         if excess <= 1.0 {
             self.review = (now, self.own);
             return self.own_limit + usize::from(excess < 0.5);
         }
-        if now < reviewed_at + TARGET_WAIT / 4 {
+        if now < reviewed_at + target / 4 {
             return self.own_limit;
         }
         self.review = (now, self.own);
@@ -86,6 +82,7 @@ pub(crate) struct TransmitQueue<K, E> {
     classes: [ClassQueue<K>; Class::COUNT],
     flights: BTreeMap<u64, Flight<E>>,
     most_own: usize,
+    target_wait: Duration,
     quiet_until: Duration,
     back: Place,
     front: Place,
@@ -93,7 +90,9 @@ pub(crate) struct TransmitQueue<K, E> {
 
 impl<K: Copy, E> TransmitQueue<K, E> {
     /// For a protocol that holds at most `capacity` packets. A quarter of that is kept for relaying.
-    pub fn new(setup: &Setup, capacity: usize) -> Self {
+    /// The node's own should wait here no longer than the target: the rest of a backlog stays with
+    /// the host, whose queue discipline knows the flows.
+    pub fn new(setup: &Setup, capacity: usize, target_wait: Duration) -> Self {
         let most_own = (capacity - capacity / 4).min(setup.mac.queue_length);
         let class = || ClassQueue {
             waiting: BTreeMap::new(),
@@ -104,7 +103,15 @@ impl<K: Copy, E> TransmitQueue<K, E> {
         };
         let classes = std::array::from_fn(|_| class());
         let quiet_until = Duration::ZERO;
-        Self { classes, flights: BTreeMap::new(), most_own, quiet_until, back: 0, front: 0 }
+        Self {
+            classes,
+            flights: BTreeMap::new(),
+            most_own,
+            target_wait,
+            quiet_until,
+            back: 0,
+            front: 0,
+        }
     }
 
     /// A place behind all that were given out before.
@@ -129,7 +136,7 @@ impl<K: Copy, E> TransmitQueue<K, E> {
     pub fn remove(&mut self, now: Duration, class: Class, place: Place) {
         let queue = &mut self.classes[class.index()];
         if let Some(since) = queue.waiting.remove(&place).and_then(|waiting| waiting.own_since) {
-            let limit = queue.next_limit(now, now - since);
+            let limit = queue.next_limit(now, now - since, self.target_wait);
             queue.own -= 1;
             queue.own_limit = limit.max(LEAST_BACKLOG).min(self.most_own);
         }
@@ -212,9 +219,11 @@ impl<K: Copy, E> TransmitQueue<K, E> {
 mod tests {
     use super::*;
 
+    const TARGET: Duration = Duration::from_millis(400);
+
     #[test]
     fn each_class_and_each_radio_has_its_own_room() {
-        let mut queue = TransmitQueue::new(&Setup { radios: 2, ..Setup::new(0, 0) }, 100);
+        let mut queue = TransmitQueue::new(&Setup { radios: 2, ..Setup::new(0, 0) }, 100, TARGET);
         let (class, since) = (Class::BestEffort, Duration::ZERO);
         queue.launch(1, Flight { errand: 'a', class, radios: 1, share: WHOLE_RADIO, since });
         let fits = |queue: &TransmitQueue<(), _>| {
@@ -228,7 +237,7 @@ mod tests {
 
     #[test]
     fn a_backlog_that_drains_shuts_nothing_out() {
-        let mut queue = TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266);
+        let mut queue = TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266, TARGET);
         let class = Class::BestEffort;
         for step in 0..200 {
             let now = Duration::from_millis(20) * step;
@@ -245,7 +254,7 @@ mod tests {
     #[test]
     fn a_standing_backlog_shrinks_to_what_leaves_in_the_target_time() {
         let (mut queue, class) =
-            (TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266), Class::BestEffort);
+            (TransmitQueue::<_, ()>::new(&Setup::new(0, 0), 266, TARGET), Class::BestEffort);
         let mut lengths = Vec::new();
         for step in 0..2000 {
             let now = Duration::from_millis(5) * step;

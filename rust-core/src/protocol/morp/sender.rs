@@ -19,6 +19,10 @@ use crate::protocol::{Address, Class, DropReason, Outcome, PacketId, Payload, Se
 /// acknowledgements late, and so cause retransmissions.
 const OPEN_HANDSHAKES: usize = 2;
 
+/// Handshakes are slow, and the packets that waited for members all come at once. A queue disc
+/// should not take that for overload.
+const TARGET_WAIT: Duration = Duration::from_secs(5);
+
 const SEARCH_PERIOD: Duration = Duration::from_millis(100);
 
 /// Silence beyond this many transmissions more likely means a dead candidate than a busy medium.
@@ -105,7 +109,7 @@ impl Sender {
             numbers: Counter::default(),
             jobs: BTreeMap::new(),
             timers: Timers::default(),
-            radio: TransmitQueue::new(setup, capacity),
+            radio: TransmitQueue::new(setup, capacity, TARGET_WAIT),
             quiet: false,
             unanswered: None,
         }

@@ -4,8 +4,8 @@
 //! [claim](claim::Claim) on it, and lets go as soon as it learns of a better one. The schemes
 //! differ only in how claims travel and how long a node waits for them.
 
-mod activity;
 mod arrivals;
+mod chains;
 mod claim;
 mod config;
 mod coordination;

@@ -11,6 +11,10 @@ use crate::protocol::knowledge::Effort;
 use crate::protocol::transmit::{Place, TransmitQueue};
 use crate::protocol::{Address, Class, PacketId, Payload, Setup};
 
+/// A little less than what ns-3's MAC queue holds in front of the queue disc. With much less, CoDel
+/// would cost TCP its window.
+const TARGET_WAIT: Duration = Duration::from_millis(400);
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
     /// Received by broadcast, and waiting to hear of a better candidate.
@@ -123,7 +127,13 @@ pub(super) struct Queue {
 impl Queue {
     pub fn new(setup: &Setup, capacity: usize) -> Self {
         let (held, lanes, lengths, routeless) = Default::default();
-        Self { held, lanes, lengths, routeless, radio: TransmitQueue::new(setup, capacity) }
+        Self {
+            held,
+            lanes,
+            lengths,
+            routeless,
+            radio: TransmitQueue::new(setup, capacity, TARGET_WAIT),
+        }
     }
 
     /// The packet must not be in the queue.

@@ -1,16 +1,17 @@
 //! The choice of a backstop, and of the candidates that overhear the frames sent to it.
 
 use crate::protocol::knowledge::{Hop, Route, Survey};
+use crate::protocol::load::Load;
 use crate::protocol::unicast::message::MAX_CANDIDATES;
 use crate::selection::{Neighbour, View};
 
 /// What it costs, in attempts, if the backstop does not learn that an overhearer has the packet.
-/// On a busy medium receipts come again and again. On an idle one there is one chance, and the
+/// In a stream receipts come again and again. Otherwise there is one chance, and the
 /// duplicate may travel several hops.
-const DUPLICATE_WHEN_BUSY: f64 = 0.3;
-const DUPLICATE_WHEN_IDLE: f64 = 2.0;
+const DUPLICATE_IN_A_STREAM: f64 = 0.3;
+const DUPLICATE_OTHERWISE: f64 = 2.0;
 
-/// What a report costs, in attempts. On an idle medium the destination sends one for each packet.
+/// What a report costs, in attempts. Except in a stream, the destination sends one for each packet.
 const REPORT: f64 = 0.3;
 
 /// An overhearer makes the others wait, so it is listed only if it saves this many attempts.
@@ -68,10 +69,10 @@ fn with_backstop(
     let attempt = survey.host.rates.cost(hop.rate);
     let listener = |(rank, candidate): (usize, &Neighbour)| {
         let unheard = 1.0 - survey.links.between(candidate.id, backstop.id);
-        let coordination = if survey.host.is_busy() {
-            unheard * DUPLICATE_WHEN_BUSY
+        let coordination = if survey.host.load() == Load::Streaming {
+            unheard * DUPLICATE_IN_A_STREAM
         } else {
-            unheard * DUPLICATE_WHEN_IDLE
+            unheard * DUPLICATE_OTHERWISE
                 + if candidate.advert.is_destination() { REPORT } else { 0.0 }
         };
         let onward = candidate.advert.cost + attempt * coordination;

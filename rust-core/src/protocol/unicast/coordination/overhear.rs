@@ -9,6 +9,7 @@ use crate::Result;
 use crate::protocol::Mac;
 use crate::protocol::context::Host;
 use crate::protocol::knowledge::{Chooser, Route, Survey, by_rule};
+use crate::protocol::load::Load;
 use crate::protocol::rates::REFERENCE_BYTES;
 use crate::protocol::unicast::slots::Slots;
 use crate::selection::{Advert, Neighbour, Rule, View, anypath_cost, is_optimal};
@@ -35,7 +36,11 @@ impl Coordination for Overhear {
 
 impl Chooser for Overhear {
     fn name(&self, host: &Host) -> &'static str {
-        if host.is_busy() { "overhear, busy" } else { "overhear, idle" }
+        match host.load() {
+            Load::Idle => "overhear, idle",
+            Load::Crowded => "overhear, crowded",
+            Load::Streaming => "overhear, streaming",
+        }
     }
 
     fn choose(&self, rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Route> {
@@ -87,15 +92,15 @@ fn among_listed(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<
     Ok(Route { candidates: plan.candidates, advert: route.advert, link_rate: plan.link_rate })
 }
 
-/// What one broadcast costs. On an idle medium that is the frame, one acknowledgement, and a little
-/// for the others. On a busy one it is the time for which the sender must stop and wait.
+/// What one broadcast costs. On an idle medium that is the frame and almost two acknowledgements.
+/// On a busy one it is the time for which the sender must stop and wait.
 fn broadcast_attempt(survey: Survey<'_>, candidates: usize) -> f64 {
     let Host { timing, rates, .. } = survey.host;
     let slots = Slots::new(timing, candidates, REFERENCE_BYTES);
     rates.cost_of(if survey.host.is_busy() {
         slots.data * 3 / 2 + slots.ack * slots.candidates
     } else {
-        slots.data - timing.backoff / 2 + slots.ack * 4 / 3
+        slots.data - timing.backoff / 2 + slots.ack * 7 / 4
     })
 }
 

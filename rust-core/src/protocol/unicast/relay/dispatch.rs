@@ -61,7 +61,14 @@ impl Relay {
         let patient = self.queue.get(packet).is_some_and(|h| cx.now < h.since + SEARCH_PATIENCE);
         let route = self.route(cx, packet.destination);
         match route.filter(|route| !(patient && cx.knowledge.is_last_resort(route))) {
-            Some(route) => match route.link_rate {
+            Some(mut route) => match route.link_rate {
+                None if self.is_last_chance(packet) => {
+                    // The MAC's repeats multiply it.
+                    let ranks = route.candidates.iter().enumerate();
+                    let strongest = ranks.max_by(|a, b| a.1.delivery.total_cmp(&b.1.delivery));
+                    route.candidates.truncate(strongest.map_or(0, |(rank, _)| rank + 1));
+                    self.hand_over(cx, packet, &route, 0)
+                }
                 Some(rate) => self.hand_over(cx, packet, &route, rate),
                 None => self.broadcast(cx, packet, &route),
             },
@@ -75,6 +82,12 @@ impl Relay {
                 true
             }
         }
+    }
+
+    /// Whether broadcasts have failed, and a link unicast could be the last transmission.
+    fn is_last_chance(&mut self, packet: PacketId) -> bool {
+        let made = self.queue.get(packet).map_or(0, |held| held.transmissions);
+        self.scheme.chooser().is_some() && made > 0 && made + 1 == self.config.max_transmissions
     }
 
     fn await_quiet(&mut self, cx: &mut Context<'_>) {

@@ -133,9 +133,12 @@ impl Relay {
         if held.stage() != Stage::WithMac(frame) {
             return;
         }
-        if fate == Fate::Acknowledged {
+        if fate == Fate::Acknowledged && held.claim.level == 0 {
             // Levels have run out, so the backstop's claim could not be a better one.
             self.let_go(cx, packet, None);
+        } else if fate == Fate::Acknowledged {
+            // This node's claim has improved meanwhile, and the backstop's would yield to it.
+            self.queue.set_stage(cx.now, packet, Stage::Ready);
         } else if let Some(patience) = patience.filter(|_| withdrawn && effort.attempts > 0) {
             self.queue.set_stage(cx.now, packet, Stage::Holding);
             self.timers.set(Timer::Stage(packet), cx.now + patience);

@@ -11,8 +11,8 @@ mod reports;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::activity::Activity;
 use super::arrivals::Arrivals;
+use super::chains::Chains;
 use super::claim::{Claim, DESTINATION_LEVEL, Ledger, SOURCE_LEVEL};
 use super::config::{Config, InOrder};
 use super::coordination::Coordination;
@@ -53,14 +53,12 @@ pub(super) struct Relay {
     /// For each acknowledgement that is due, the better ranks whose own would make it needless.
     spokesmen: AgedMap<(PacketId, Address), Vec<Address>>,
     crowding: Crowding,
-    activity: Activity,
     flows: Flows,
     pressure: Pressure,
     /// The routes by link unicast that were chosen since `routes_at`.
     routes: BTreeMap<Address, Route>,
     routes_at: Duration,
-    /// The latest packet that this node sent in order, for each destination and class.
-    chains: AgedMap<(Address, Class), Option<u32>>,
+    chains: Chains,
     /// Packets that this node dropped, so that their successors need not be held for them.
     abandoned: AgedMap<PacketId, ()>,
     /// For each report that is due, the neighbour that must hear it.
@@ -79,12 +77,11 @@ impl Relay {
             timers: Timers::default(),
             spokesmen: AgedMap::new(Duration::from_secs(1), 256),
             crowding: Crowding::default(),
-            activity: Activity::default(),
             flows: Flows::default(),
             pressure: Pressure::default(),
             routes: BTreeMap::new(),
             routes_at: Duration::ZERO,
-            chains: AgedMap::new(config.max_age, 4096),
+            chains: Chains::default(),
             abandoned: AgedMap::new(Duration::from_secs(1), 1024),
             audiences: BTreeMap::new(),
             told: AgedMap::new(Duration::from_millis(100), 1024),
@@ -107,9 +104,13 @@ impl Relay {
             return cx.discard(packet, payload, DropReason::QueueFull);
         }
         let mut journey = Journey::start(hops);
+        self.observe(cx, packet, payload.bytes() as usize);
         if self.scheme.reorders() {
-            self.observe(cx, packet, payload.bytes() as usize);
-            journey.follows = self.chain(cx.now, packet, &payload);
+            let in_order = self.config.in_order;
+            if in_order == InOrder::All || in_order == InOrder::Tcp && payload.is_ordered() {
+                journey.follows =
+                    self.chains.append(cx.now, self.config.max_age, packet, payload.class());
+            }
         }
         let claim = Claim { level: SOURCE_LEVEL, holder: cx.address };
         self.hold(cx, packet, Held::new(payload, claim, journey, cx.now), Stage::Ready);
@@ -164,31 +165,21 @@ impl Relay {
 
     pub fn entries(&self) -> usize {
         let caches = self.ledger.len() + self.spokesmen.len() + self.routes.len() + self.told.len();
-        let order = self.arrivals.entries() + self.chains.len() + self.abandoned.len();
+        let order = self.arrivals.entries() + self.chains.entries() + self.abandoned.len();
         let flows = self.flows.entries() + self.pressure.entries() + self.audiences.len();
         self.queue.entries() + self.timers.len() + caches + order + flows
     }
 
     /// A packet has come from the application, or a data frame was heard.
     fn observe(&mut self, cx: &mut Context<'_>, packet: PacketId, bytes: usize) {
-        if self.scheme.reorders() {
-            if self.ledger.best(cx.now, packet).is_none() {
-                self.flows.see(cx.now, packet);
-            }
+        if self.scheme.reorders() && self.ledger.best(cx.now, packet).is_none() {
+            self.flows.see(cx.now, packet);
+        }
+        if self.scheme.chooser().is_some() {
             let airtime = cx.rates.transmission(cx.rates.len() - 1, bytes, 1);
-            cx.busy_until = self.activity.count(cx.now, airtime).unwrap_or(cx.busy_until);
+            let pace = self.flows.get(flow_of(packet)).map_or(0.0, |flow| flow.pace());
+            cx.host.gauge.count(cx.host.now, airtime, pace);
         }
-    }
-
-    /// How far back the packet lies that this one is to be delivered after, or zero.
-    fn chain(&mut self, now: Duration, packet: PacketId, payload: &Payload) -> u16 {
-        let in_order = self.config.in_order;
-        if in_order == InOrder::None || in_order == InOrder::Tcp && !payload.is_ordered() {
-            return 0;
-        }
-        let latest = self.chains.get_or(now, (packet.destination, payload.class()), None);
-        let step = latest.replace(packet.sequence).map(|last| packet.sequence.wrapping_sub(last));
-        step.and_then(|step| step.try_into().ok()).unwrap_or(0)
     }
 
     /// Says whether the queue can take a packet. An unreachable destination must not shut out the
