@@ -14,6 +14,10 @@ const DUPLICATE_OTHERWISE: f64 = 2.0;
 /// What a report costs, in attempts. Except in a stream, the destination sends one for each packet.
 const REPORT: f64 = 0.3;
 
+/// Rate control spends the margin of the backstop's link, and a farther node has less still. So
+/// only this share of what its signal promises survives the interference of hidden senders.
+const SURVIVAL_WITHOUT_MARGIN: f64 = 0.65;
+
 /// An overhearer makes the others wait, so it is listed only if it saves this many attempts.
 const WORTH_WAITING: f64 = 0.05;
 
@@ -67,6 +71,7 @@ fn with_backstop(
     survey: Survey<'_>,
 ) -> Plan {
     let attempt = survey.host.rates.cost(hop.rate);
+    let survival = if survey.host.rates.len() > 1 { SURVIVAL_WITHOUT_MARGIN } else { 1.0 };
     let listener = |(rank, candidate): (usize, &Neighbour)| {
         let unheard = 1.0 - survey.links.between(candidate.id, backstop.id);
         let coordination = if survey.host.load() == Load::Streaming {
@@ -76,7 +81,7 @@ fn with_backstop(
                 + if candidate.advert.is_destination() { REPORT } else { 0.0 }
         };
         let onward = candidate.advert.cost + attempt * coordination;
-        Listener { rank, delivery: survey.delivery(candidate, hop.rate), onward }
+        Listener { rank, delivery: survey.delivery(candidate, hop.rate) * survival, onward }
     };
     let mut spare: Vec<_> = better.iter().enumerate().map(listener).collect();
     spare.retain(|listener| listener.onward < backstop.advert.cost);
