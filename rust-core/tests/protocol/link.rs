@@ -156,7 +156,21 @@ fn every_built_in_rule_delivers_under_both_schemes() {
     for &rule in anypath::RULE_NAMES {
         for name in ["link", "overhear"] {
             let settings = known(name, &[("Algorithm", rule), ("MaxTransmissions", "200")]);
-            run(&network, &settings, 50, 0.01);
+            // `hops` takes the weakest links, where a packet needs about 50 frames.
+            run(&network, &settings, 50, if rule == "hops" { 0.5 } else { 0.01 });
+        }
+    }
+}
+
+#[test]
+fn a_strong_link_to_a_dead_end_does_not_draw_packets_from_a_weak_one() {
+    for delivery in [0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7] {
+        let network = two_way(3, &[(0, 1, 1.0), (0, 2, delivery)]);
+        for name in ["link", "overhear"] {
+            let settings = known(name, &[("MaxTransmissions", "200")]);
+            assert_eq!(relays(&network, &settings), [].into(), "{name} at {delivery}");
+            // At 0.15 an acknowledged frame takes 44 attempts on average, with pauses between.
+            run(&network, &settings, 20, 3.0);
         }
     }
 }

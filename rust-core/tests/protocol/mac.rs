@@ -1,14 +1,15 @@
 //! One node, driven by hand as a MAC would drive it.
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
-use anypath::protocol::{Action, BitRate, Class, Event, Frame, Node, Payload, Setup};
+use anypath::protocol::{Action, BROADCAST, BitRate, Class, Event, Frame, Node, Payload, Setup};
 
-use crate::support::{lossless_line, unicast};
+use crate::support::{two_way, unicast};
 
 fn start(coordination: &str, adjust: impl FnOnce(&mut Setup)) -> anypath::Result<Node> {
     let mut setup = Setup::new(0, 1);
-    setup.oracle.set_network(lossless_line(2), vec![0, 1])?;
+    setup.oracle.set_network(two_way(3, &[(0, 1, 1.0), (0, 2, 0.3)]), vec![0, 1, 2])?;
     adjust(&mut setup);
     let settings = unicast(&[("Knowledge", "known"), ("Coordination", coordination)]);
     Node::new(&settings, setup, Duration::ZERO)
@@ -73,4 +74,22 @@ fn an_aggregating_mac_gets_two_aggregates_at_a_time() {
     assert_eq!(queued.len(), 32);
     let next = frames(&mut node, Duration::ZERO, Event::Acknowledged(queued[0].id));
     assert_eq!(next.iter().map(|frame| frame.payload).collect::<Vec<_>>(), [Some(33)]);
+}
+
+#[test]
+fn aggregates_do_not_starve_a_hop_that_needs_a_broadcast() {
+    let aggregating =
+        |setup: &mut Setup| (setup.mac.link_unicast, setup.mac.aggregate_frames) = (true, 2);
+    let mut node = start("overhear", aggregating).unwrap();
+    let mut queued: VecDeque<_> =
+        (1..=4).flat_map(|n| send(&mut node, n, Class::BestEffort)).collect();
+    let weak = Event::Send { destination: 2, payload: Payload::new(5, 1000), hop_limit: 64 };
+    queued.extend(frames(&mut node, Duration::ZERO, weak));
+    queued.extend((6..=50).flat_map(|n| send(&mut node, n, Class::BestEffort)));
+    while queued[0].confirmed {
+        let frame = queued.pop_front().unwrap();
+        assert!(frame.payload < Some(5), "{frame:?} went first");
+        queued.extend(frames(&mut node, Duration::ZERO, Event::Acknowledged(frame.id)));
+    }
+    assert_eq!((queued[0].payload, queued[0].to), (Some(5), BROADCAST));
 }

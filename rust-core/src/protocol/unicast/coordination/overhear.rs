@@ -57,7 +57,6 @@ fn cheapest(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Rout
     let mut ranked: Vec<_> =
         view.neighbours.iter().filter(|n| n.advert.cost.is_finite()).copied().collect();
     ranked.sort_by(|a, b| a.advert.cost.total_cmp(&b.advert.cost));
-    let unicast = backstop::best(&ranked, view.limit.get(), survey);
 
     // The rule counts broadcasts, so the costs onward are given to it in those.
     let frame = broadcast_attempt(survey, view.limit.get().min(ranked.len()));
@@ -68,7 +67,12 @@ fn cheapest(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<Rout
     let neighbours: Vec<_> = view.neighbours.iter().map(in_frames).collect();
     let listed = rule.select(&View { neighbours: &neighbours, ..*view })?;
     let find = |id: &u32| ranked.iter().find(|n| n.id == *id).copied();
-    let plan = cheaper(unicast, listed.iter().filter_map(find).collect(), survey);
+    let mut listed: Vec<_> = listed.iter().filter_map(find).collect();
+    // A shorter list makes each broadcast cheaper, which the rule cannot know. A candidate that
+    // costs no less than such a list may be one whose own route leads back here.
+    let useful = |&n: &usize| listed[n].advert.cost < broadcast_cost(&listed[..n], survey);
+    listed.truncate(1 + (1..listed.len()).take_while(useful).count());
+    let plan = cheaper(&ranked, view.limit.get(), listed, survey);
 
     let single_path = ranked.iter().map(|n| n.advert.etx + survey.hop(n).cost);
     let etx = single_path.fold(f64::INFINITY, f64::min);
@@ -87,8 +91,8 @@ fn among_listed(rule: &dyn Rule, view: &View<'_>, survey: Survey<'_>) -> Result<
     let neighbours: Vec<_> = view.neighbours.iter().map(at_data_rate).collect();
     let mut route = by_rule(rule, &View { neighbours: &neighbours, ..*view })?;
     backstop::restore_deliveries(&mut route, view);
-    let unicast = backstop::best(&route.candidates, route.candidates.len(), survey);
-    let plan = cheaper(unicast, route.candidates, survey);
+    let listed = route.candidates;
+    let plan = cheaper(&listed, listed.len(), listed.clone(), survey);
     Ok(Route { candidates: plan.candidates, advert: route.advert, link_rate: plan.link_rate })
 }
 
@@ -104,18 +108,32 @@ fn broadcast_attempt(survey: Survey<'_>, candidates: usize) -> f64 {
     })
 }
 
-/// The link unicast, unless a broadcast to these candidates is cheaper.
-fn cheaper(unicast: Option<Plan>, candidates: Vec<Neighbour>, survey: Survey<'_>) -> Plan {
+fn broadcast_cost(candidates: &[Neighbour], survey: Survey<'_>) -> f64 {
+    let attempt = broadcast_attempt(survey, candidates.len());
+    let in_frames = candidates.iter().map(|n| (n.delivery, n.advert.cost / attempt));
+    backstop::above(candidates, anypath_cost(in_frames) * attempt)
+}
+
+/// The best link unicast to `limit` of the `ranked`, unless a broadcast to `candidates` is cheaper.
+fn cheaper(
+    ranked: &[Neighbour],
+    limit: usize,
+    candidates: Vec<Neighbour>,
+    survey: Survey<'_>,
+) -> Plan {
     if candidates.is_empty() {
+        let unicast = backstop::best(ranked, limit, survey);
         return unicast.unwrap_or(Plan { candidates, cost: f64::INFINITY, link_rate: None });
     }
     let attempt = broadcast_attempt(survey, candidates.len());
-    let in_frames = candidates.iter().map(|n| (n.delivery, n.advert.cost / attempt));
-    let cost = backstop::above(&candidates, anypath_cost(in_frames) * attempt);
+    let cost = broadcast_cost(&candidates, survey);
     // The sender goes on until it hears an answer. That is left out of the advert, as under `ack`,
     // so that a network without reliable links gets the routes of `ack`.
     let repeats = attempts_until(&candidates, |n| answer(&candidates, n, survey))
         - attempts_until(&candidates, |_| 1.0);
+    // A neighbour that costs more than the broadcast may owe its route to that very advert.
+    let nearer: Vec<_> = ranked.iter().filter(|n| n.advert.cost < cost).copied().collect();
+    let unicast = backstop::best(&nearer, limit, survey);
     let unicast = unicast.filter(|unicast| unicast.cost <= cost + repeats * attempt);
     unicast.unwrap_or(Plan { candidates, cost, link_rate: None })
 }

@@ -18,6 +18,13 @@ const SEARCH_PATIENCE: Duration = Duration::from_millis(400);
 /// A route by link unicast serves this long, since an aggregate needs it for every frame.
 const ROUTE_LIFE: Duration = Duration::from_millis(10);
 
+/// What to try after one packet.
+enum Next {
+    Packet,
+    Destination,
+    Class,
+}
+
 impl Relay {
     pub(super) fn transmit_next(&mut self, cx: &mut Context<'_>) {
         self.relieve(cx);
@@ -28,8 +35,10 @@ impl Relay {
                 if cx.now < self.queue.radio.quiet_until() {
                     return self.await_quiet(cx);
                 }
-                if !self.transmit(cx, packet, class) {
-                    shut.push(packet.destination);
+                match self.transmit(cx, packet, class) {
+                    Next::Packet => {}
+                    Next::Destination => shut.push(packet.destination),
+                    Next::Class => break,
                 }
             }
         }
@@ -56,31 +65,42 @@ impl Relay {
         self.route(cx, destination).and_then(|route| route.link_rate).unwrap_or(0)
     }
 
-    /// Says whether the next packet for the same destination may be tried too.
-    fn transmit(&mut self, cx: &mut Context<'_>, packet: PacketId, class: Class) -> bool {
+    fn transmit(&mut self, cx: &mut Context<'_>, packet: PacketId, class: Class) -> Next {
         let patient = self.queue.get(packet).is_some_and(|h| cx.now < h.since + SEARCH_PATIENCE);
         let route = self.route(cx, packet.destination);
-        match route.filter(|route| !(patient && cx.knowledge.is_last_resort(route))) {
-            Some(mut route) => match route.link_rate {
-                None if self.is_last_chance(packet) => {
-                    // The MAC's repeats multiply it.
-                    let ranks = route.candidates.iter().enumerate();
-                    let strongest = ranks.max_by(|a, b| a.1.delivery.total_cmp(&b.1.delivery));
-                    route.candidates.truncate(strongest.map_or(0, |(rank, _)| rank + 1));
-                    self.hand_over(cx, packet, &route, 0)
-                }
-                Some(rate) => self.hand_over(cx, packet, &route, rate),
-                None => self.broadcast(cx, packet, &route),
-            },
-            None if cx.knowledge.is_learning() => {
-                self.queue.strand(cx.now, packet.destination, class);
-                self.timers.set_if_sooner(Timer::Search, cx.now + SEARCH_PERIOD);
-                false
-            }
-            None => {
-                self.give_up(cx, packet, DropReason::NoRoute);
-                true
-            }
+        let Some(mut route) =
+            route.filter(|route| !(patient && cx.knowledge.is_last_resort(route)))
+        else {
+            return self.lack_route(cx, packet, class);
+        };
+        if route.link_rate.is_none() && self.is_last_chance(packet) {
+            // The MAC's repeats multiply it.
+            let ranks = route.candidates.iter().enumerate();
+            let strongest = ranks.max_by(|a, b| a.1.delivery.total_cmp(&b.1.delivery));
+            route.candidates.truncate(strongest.map_or(0, |(rank, _)| rank + 1));
+            route.link_rate = Some(0);
+        }
+        let sent = match route.link_rate {
+            Some(rate) => self.hand_over(cx, packet, &route, rate),
+            None => self.broadcast(cx, packet, &route),
+        };
+        // A broadcast needs the radio to itself, which it never gets while aggregates are topped up.
+        let starving = route.link_rate.is_none() && cx.mac.aggregate_frames > 1;
+        match (sent, starving) {
+            (true, _) => Next::Packet,
+            (false, false) => Next::Destination,
+            (false, true) => Next::Class,
+        }
+    }
+
+    fn lack_route(&mut self, cx: &mut Context<'_>, packet: PacketId, class: Class) -> Next {
+        if cx.knowledge.is_learning() {
+            self.queue.strand(cx.now, packet.destination, class);
+            self.timers.set_if_sooner(Timer::Search, cx.now + SEARCH_PERIOD);
+            Next::Destination
+        } else {
+            self.give_up(cx, packet, DropReason::NoRoute);
+            Next::Packet
         }
     }
 
