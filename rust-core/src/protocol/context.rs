@@ -142,8 +142,10 @@ impl Host {
     fn emit(&mut self, Outgoing(frame): Outgoing, beacon: bool) -> u64 {
         self.frames_sent += 1;
         let radios = frame.radios & self.all_radios;
-        // Collisions on a busy medium would be taken for a weak link.
-        let like_broadcast = frame.confirmed && self.rates.is_broadcast_rate() && !self.is_busy();
+        // Collisions on a busy medium would be taken for a weak link, and one lost aggregate for a
+        // broken one.
+        let fair_trial = !self.is_busy() && self.mac.aggregate_frames <= 1;
+        let like_broadcast = frame.confirmed && self.rates.is_broadcast_rate() && fair_trial;
         let to_all = frame.to == BROADCAST && frame.rate == Rate::Data && frame.bit_rate.is_none();
         let counted = to_all || like_broadcast;
         if counted && radios == self.all_radios {

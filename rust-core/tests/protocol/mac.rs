@@ -88,8 +88,25 @@ fn aggregates_do_not_starve_a_hop_that_needs_a_broadcast() {
     queued.extend((6..=50).flat_map(|n| send(&mut node, n, Class::BestEffort)));
     while queued[0].confirmed {
         let frame = queued.pop_front().unwrap();
-        assert!(frame.payload < Some(5), "{frame:?} went first");
+        assert!(frame.payload < Some(5), "a later packet went first");
         queued.extend(frames(&mut node, Duration::ZERO, Event::Acknowledged(frame.id)));
     }
     assert_eq!((queued[0].payload, queued[0].to), (Some(5), BROADCAST));
+}
+
+#[test]
+fn aggregated_frames_do_not_raise_the_counter_that_links_are_measured_by() {
+    let steps = [1, 16].map(|most| {
+        let offer = |setup: &mut Setup| {
+            (setup.mac.link_unicast, setup.mac.aggregate_frames) = (true, most);
+        };
+        let mut node = start("link", offer).unwrap();
+        let [first, second] = [1, 2].map(|handle| {
+            let frame = send(&mut node, handle, Class::BestEffort).remove(0);
+            frames(&mut node, Duration::ZERO, Event::Acknowledged(frame.id));
+            u16::from_be_bytes([frame.header[4], frame.header[5]])
+        });
+        second.wrapping_sub(first)
+    });
+    assert_eq!(steps, [1, 0]);
 }
