@@ -100,8 +100,10 @@ LightTraffic(Case& test, const std::string& name)
     scenario.nodes = 24;
     scenario.side = name == "lossy" ? 300 : 500;
     scenario.duration = 15;
-    const Totals ours = Run(scenario, "anypath", 2);
-    const Totals ack = Run(scenario, "ack", 2);
+    // From one layout to the next, the difference varies by about as much as its mean.
+    const uint64_t runs = 5;
+    const Totals ours = Run(scenario, "anypath", runs);
+    const Totals ack = Run(scenario, "ack", runs);
     EXPECT(ours.delivered, >=, ack.delivered);
     EXPECT(ours.DelayMs(), <=, ack.DelayMs());
     EXPECT(ours.AirtimeMsPerPacket(), <=, ack.AirtimeMsPerPacket());
