@@ -64,7 +64,9 @@ CleanLine(Case& test, Scenario scenario, const std::string& manager, int nodes)
 Totals
 BeatsFixedRoutes(Case& test, Scenario scenario, const std::string& protocol, double ratio)
 {
-    const uint64_t runs = 3;
+    // `link` takes a slower path in about one run of four, so its ratio deviates by more from run
+    // to run than its mean exceeds the bound.
+    const uint64_t runs = protocol == "link" ? 24 : 3;
     scenario.duration = scenario.transport == "tcp" ? 6 : 3;
     const Totals ours = Run(scenario, protocol, runs);
     scenario.path = scenario.name == "line" ? "0,2,4,6" : "0,5,10,15";
