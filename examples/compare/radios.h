@@ -28,8 +28,7 @@ ns3::NetDeviceContainer InstallRadios(const Scenario& scenario, const ns3::NodeC
 void WatchAir(const ns3::NetDeviceContainer& devices, const AirWatcher& watcher);
 
 /// In ns-3.37, a link stops for good if every ACK of an ADDBA response is lost: only the originator
-/// then has the agreement. This gives it to the recipient too, at no cost in airtime. The container
-/// must outlive the simulation.
+/// then has the agreement. This gives it to the recipient too, at no cost in airtime.
 void CureAddBaDeadlock(const ns3::NetDeviceContainer& devices);
 
 } // namespace compare

@@ -18,7 +18,7 @@ RunOnce(const Scenario& scenario, const std::string& protocol, const Routes& rou
     Place(scenario, nodes);
     const auto devices = InstallRadios(scenario, nodes);
     const auto interfaces = InstallRouting(scenario, protocol, routes, nodes, devices);
-    // Ours gets no such help in a user's script, so it gets none here.
+    // Ours mends its radios itself, as it does in a user's script.
     if (IsRival(protocol) && scenario.cure)
     {
         CureAddBaDeadlock(devices);
