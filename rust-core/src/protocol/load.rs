@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use super::timers::decay;
+
 /// The share of the time that frames take is a mean over about this long.
 const MEMORY: Duration = Duration::from_millis(100);
 
@@ -33,7 +35,7 @@ impl Gauge {
     /// Counts a packet to send, or a data frame that was heard, of a flow with so many packets a
     /// second.
     pub fn count(&mut self, now: Duration, airtime: Duration, pace: f64) {
-        let kept = (-(now - self.at).div_duration_f64(MEMORY)).exp();
+        let kept = decay(now - self.at, MEMORY);
         // However slow the radio, one packet's way through the mesh is not a load.
         let part = airtime.div_duration_f64(MEMORY).min(BUSY / 8.0);
         (self.share, self.at) = (self.share * kept + part, now);

@@ -55,6 +55,11 @@ impl<K: Ord + Copy> Timers<K> {
     }
 }
 
+/// What is left of a weight that falls by 1/e in each `memory`.
+pub(crate) fn decay(age: Duration, memory: Duration) -> f64 {
+    (-age.div_duration_f64(memory)).exp()
+}
+
 /// The earlier of two deadlines.
 pub(crate) fn earliest(a: Option<Duration>, b: Option<Duration>) -> Option<Duration> {
     a.into_iter().chain(b).min()

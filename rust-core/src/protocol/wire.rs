@@ -13,6 +13,10 @@ impl From<bytes::TryGetError> for Malformed {
 
 pub(crate) type Parsed<T> = Result<T, Malformed>;
 
+pub(crate) fn flag(set: bool, bit: u8) -> u8 {
+    if set { bit } else { 0 }
+}
+
 /// Reads `count` items, reserving nothing for a count that the bytes do not bear out.
 pub(crate) fn list<T>(count: usize, mut item: impl FnMut() -> Parsed<T>) -> Parsed<Vec<T>> {
     (0..count).map(|_| item()).collect()

@@ -76,6 +76,13 @@ pub(crate) struct Route {
     pub link_rate: Option<usize>,
 }
 
+impl Route {
+    /// The neighbour that link unicasts are addressed to, unless the hop is a broadcast.
+    pub fn backstop(&self) -> Option<Address> {
+        self.link_rate.and(self.candidates.last()).map(|candidate| candidate.id)
+    }
+}
+
 /// What a node knows of the network. The defaults know nothing.
 pub(crate) trait Knowledge: Send {
     /// The candidates towards a destination; `None` as the limit means [`Selection::limit`].

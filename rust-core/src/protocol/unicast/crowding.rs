@@ -3,6 +3,8 @@
 
 use std::time::Duration;
 
+use crate::protocol::timers::decay;
+
 /// The weight of a new sample.
 const GAIN: f64 = 0.25;
 
@@ -21,7 +23,7 @@ struct Mean {
 
 impl Mean {
     fn get(&self, now: Duration) -> Duration {
-        self.value.mul_f64((-(now - self.at).div_duration_f64(MEMORY)).exp())
+        self.value.mul_f64(decay(now - self.at, MEMORY))
     }
 
     fn add(&mut self, now: Duration, sample: Duration) {

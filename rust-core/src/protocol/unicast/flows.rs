@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::claim::Claim;
 use super::message::{RECEIPT_SPAN, Receipt};
+use crate::protocol::timers::decay;
 use crate::protocol::{Address, PacketId};
 
 /// An origin and a destination.
@@ -107,7 +108,7 @@ impl Flows {
             self.flows.retain(|_, flow| now < flow.seen_at + IDLE);
         }
         if let Some(flow) = self.flows.get_mut(&flow_of(packet)) {
-            let kept = (-(now - flow.seen_at).div_duration_f64(PACE_MEMORY)).exp();
+            let kept = decay(now - flow.seen_at, PACE_MEMORY);
             (flow.recent_packets, flow.seen_at) = ((flow.recent_packets + 1.0) * kept, now);
         } else if self.flows.len() < MAX_FLOWS {
             let flow = Flow { seen_at: now, ..Flow::default() };

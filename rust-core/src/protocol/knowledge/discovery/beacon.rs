@@ -10,7 +10,7 @@ use crate::network::Position;
 use crate::protocol::Address;
 use crate::protocol::event::Named;
 use crate::protocol::knowledge::Distance;
-use crate::protocol::wire::{Malformed, Parsed, finish, list};
+use crate::protocol::wire::{Malformed, Parsed, finish, flag, list};
 
 const WITH_POSITION: u8 = 0x80;
 const WITH_REPORT: u8 = 0x40;
@@ -66,10 +66,6 @@ pub(super) struct Entry {
     pub destination: Address,
     pub distance: Distance,
     pub profile: Profile,
-}
-
-fn flag(set: bool, bit: u8) -> u8 {
-    if set { bit } else { 0 }
 }
 
 fn write_position(position: Option<Position>, out: &mut Vec<u8>) {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::protocol::knowledge::{Effort, Hop};
+use crate::protocol::timers::decay;
 
 /// The weight of an attempt falls by 1/e over this many later ones, or over this much time.
 const WINDOW: f64 = 500.0;
@@ -48,6 +49,6 @@ impl Feedback {
     }
 
     fn kept(&self, now: Duration) -> f64 {
-        (-(now - self.at).div_duration_f64(MEMORY)).exp()
+        decay(now - self.at, MEMORY)
     }
 }

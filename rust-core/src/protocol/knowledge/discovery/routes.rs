@@ -119,8 +119,7 @@ impl Routes {
             let sequences =
                 heard.map(|distance| distance.map_or(known.own.sequence, |d| d.sequence));
             let newest = sequences.reduce(|a, b| if is_newer(b, a) { b } else { a });
-            let by_link = choice.as_ref().filter(|choice| choice.link_rate.is_some());
-            known.backstop = by_link.and_then(|choice| Some(choice.candidates.last()?.id));
+            known.backstop = choice.as_ref().and_then(Route::backstop);
             match &choice {
                 Some(choice) if geographic => known.settle(known.newest, choice.advert),
                 Some(choice) => known.settle(newest.unwrap_or(known.newest), choice.advert),

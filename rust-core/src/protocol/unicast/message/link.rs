@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use bytes::{Buf, BufMut};
 
-use super::{Journey, Receipt, flag, read_claim, write_claim};
+use super::{Journey, Receipt, read_claim, write_claim};
 use crate::protocol::event::Named;
 use crate::protocol::knowledge::Distance;
 use crate::protocol::unicast::claim::Claim;
-use crate::protocol::wire::{Parsed, list};
+use crate::protocol::wire::{Parsed, flag, list};
 use crate::protocol::{Address, PacketId};
 
 const CONGESTED: u8 = 0x10;

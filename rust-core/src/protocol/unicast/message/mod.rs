@@ -14,7 +14,7 @@ pub(super) use receipt::{RECEIPT_SPAN, Receipt};
 use super::claim::Claim;
 use crate::protocol::event::Named;
 use crate::protocol::knowledge::Distance;
-use crate::protocol::wire::{Malformed, Parsed, finish, list};
+use crate::protocol::wire::{Malformed, Parsed, finish, flag, list};
 use crate::protocol::{Address, BROADCAST, PacketId};
 use crate::selection::Limit;
 
@@ -42,10 +42,6 @@ pub(super) const ACK_BYTES: usize = 1 + PACKET_BYTES + 4 + CLAIM_BYTES + Distanc
 /// data message, and a handover's no longer.
 pub(super) fn longest(limit: Limit, with_predecessor: bool) -> usize {
     DATA_BYTES + CLAIM_BYTES * limit.get().min(MAX_CANDIDATES) + 2 * usize::from(with_predecessor)
-}
-
-fn flag(set: bool, bit: u8) -> u8 {
-    if set { bit } else { 0 }
 }
 
 /// How far a packet has come.

@@ -67,7 +67,7 @@ impl Relay {
         route: &Route,
         rate: usize,
     ) -> Leeway {
-        let plea = route.candidates.last().and_then(|n| self.pressure.heard_at(n.id, lane));
+        let plea = route.backstop().and_then(|backstop| self.pressure.heard_at(backstop, lane));
         let Some(latest) = plea else { return Leeway::Free };
         let drain = cx.rates.share(rate, REFERENCE_BYTES) * self.backlog_limit(cx, rate) as u32;
         let pause = drain * 2;

@@ -172,8 +172,7 @@ impl Relay {
     }
 
     fn backstop(&mut self, cx: &mut Context<'_>, destination: Address) -> Option<Address> {
-        let route = self.route(cx, destination).filter(|route| route.link_rate.is_some())?;
-        Some(route.candidates.last()?.id)
+        self.route(cx, destination)?.backstop()
     }
 
     pub(super) fn withdraw(&mut self, cx: &mut Context<'_>, frame: u64) {
@@ -194,12 +193,12 @@ impl Relay {
         in_order: bool,
     ) -> Duration {
         let pace = self.flows.get(flow_of(packet)).map_or(0.0, |flow| flow.pace());
-        let busy = pace * cx.rates.share(rate, bytes).as_secs_f64();
+        let frame = cx.rates.share(rate, bytes);
+        let busy = pace * frame.as_secs_f64();
         // Voice has the medium first, and must not wait.
         if busy < CALM || class == Class::Voice {
             return Duration::ZERO;
         }
-        let frame = cx.rates.share(rate, bytes);
         let longest = if in_order {
             // The wait comes out of TCP's window, and must end before the destination's does.
             (frame * self.config.hold / 2).min(self.config.reorder_wait / 4)
