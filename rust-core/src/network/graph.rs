@@ -145,6 +145,12 @@ impl Network {
         self.outgoing.of(node)
     }
 
+    /// Every link as `(source, target, delivery)`.
+    pub(crate) fn links(&self) -> impl Iterator<Item = (NodeId, NodeId, f64)> {
+        self.nodes()
+            .flat_map(|from| self.outgoing(from).iter().map(move |to| (from, to.node, to.delivery)))
+    }
+
     pub(crate) fn incoming(&self, node: NodeId) -> &[Link] {
         self.incoming.as_ref().unwrap_or(&self.outgoing).of(node)
     }

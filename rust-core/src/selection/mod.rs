@@ -3,6 +3,7 @@
 mod cheapest;
 mod choice;
 mod cost;
+mod credits;
 mod fast;
 mod greedy;
 mod limit;
@@ -23,6 +24,7 @@ mod view;
 pub use cheapest::{CandidateSet, best_candidates};
 pub(crate) use choice::{apply_naming, check_candidates};
 pub use cost::anypath_cost;
+pub use credits::{Forwarder, Forwarders, Pruning};
 pub use limit::Limit;
 pub(crate) use loops::candidates_first;
 pub use order::Order;
