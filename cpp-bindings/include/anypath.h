@@ -138,6 +138,10 @@ typedef enum anypath_action_kind {
     // Take `frame` back from the MAC if that is still possible, and then report
     // `ANYPATH_EVENT_FAILED`. Only a MAC that offers `cancelling` gets this.
     ANYPATH_CANCEL = 7,
+    // Make a payload of `payload_bytes` from `parts` with `anypath_combine`, and lend it to the node
+    // under the handle `payload`. Only the protocols that code ask for this. The handle's highest
+    // bit is set, so keep that bit of yours clear.
+    ANYPATH_COMBINE = 8,
 } anypath_action_kind;
 
 // The Markov chain of a packet on its way to one destination.
@@ -358,6 +362,12 @@ typedef struct anypath_event {
     double drop_share;
 } anypath_event;
 
+// A payload that the node holds, and what to multiply it by.
+typedef struct anypath_part {
+    uint64_t payload;
+    uint8_t coefficient;
+} anypath_part;
+
 // Something that the caller must do or may count. What does not apply is zero or empty. May grow.
 typedef struct anypath_action {
     enum anypath_action_kind kind;
@@ -411,6 +421,13 @@ typedef struct anypath_action {
     uint64_t reserve;
     // Unless zero, it is a control frame of the MAC with this many bytes on the air.
     uint16_t short_bytes;
+    // The size of the payload to make, and what it is made of.
+    uint32_t payload_bytes;
+    const struct anypath_part *parts;
+    size_t part_count;
+    // Whether the payload to make or to transmit is a mixture, and so no one packet. If one to make
+    // is not, it is the packet that `origin`, `destination` and `sequence` name, decoded.
+    bool mixture;
 } anypath_action;
 
 // What a node takes to be the delivery probabilities of a link. May grow.
@@ -421,6 +438,22 @@ typedef struct anypath_measure {
     // From the neighbour to the node.
     double back;
 } anypath_measure;
+
+// Some bytes, and what to multiply them by.
+typedef struct anypath_term {
+    const uint8_t *bytes;
+    size_t length;
+    uint8_t coefficient;
+} anypath_term;
+
+// A node that sends mixtures of a source's packets.
+typedef struct anypath_forwarder {
+    uint32_t node;
+    // Its expected transmissions for each of the source's packets.
+    double transmissions;
+    // Its transmissions for each frame that it hears from upstream; zero for the source.
+    double credit;
+} anypath_forwarder;
 
 // Makes the state of a link that has just appeared.
 typedef void *(*anypath_estimator_start)(void *user);
@@ -1078,6 +1111,27 @@ enum anypath_status anypath_describe_header(const uint8_t *header,
                                             char *buffer,
                                             size_t capacity,
                                             size_t *length);
+
+// Sets `sum` to the sum of the terms over GF(256), as `ANYPATH_COMBINE` asks. A shorter term is
+// padded with zeros, and a longer one is cut. No term may overlap `sum`.
+enum anypath_status anypath_combine(const struct anypath_term *terms,
+                                    size_t count,
+                                    uint8_t *sum,
+                                    size_t length);
+
+// The source and then the forwarders of "more" to one end, or of "more-multicast" or "pacifier" to
+// several. MORE leaves out those with less than `prune` of all transmissions and those beyond
+// `most`; the original has 0.1 and 10.
+enum anypath_status anypath_forwarders(const struct anypath_network *network,
+                                       const char *protocol,
+                                       uint32_t source,
+                                       const uint32_t *ends,
+                                       size_t end_count,
+                                       double prune,
+                                       size_t most,
+                                       struct anypath_forwarder *buffer,
+                                       size_t capacity,
+                                       size_t *length);
 
 // Estimates each measured link with your own functions. `stop` gets a link's state when the link
 // is forgotten. An estimate that is no probability makes the node's event fail.

@@ -373,6 +373,15 @@ MulticastCosts multicast_costs(const Network& network,
                                NodeId source,
                                const std::vector<NodeId>& members);
 
+/// The source and then the forwarders of "more" to one end, or of "more-multicast" or "pacifier" to
+/// several. MORE leaves out those with less than `prune` of all transmissions, and beyond `most`.
+std::vector<anypath_forwarder> forwarders(const Network& network,
+                                          NodeId source,
+                                          const std::vector<NodeId>& ends,
+                                          const std::string& protocol = "more",
+                                          double prune = 0.1,
+                                          size_t most = 10);
+
 // Placement, in metres
 
 struct MaxProgress
@@ -538,7 +547,8 @@ struct Action
         Forwarded = ANYPATH_FORWARDED,   ///< A report: it is about to relay the packet.
         Suppressed = ANYPATH_SUPPRESSED, ///< A report: it left the packet to a better-placed node.
         Dropped = ANYPATH_DROPPED,       ///< A report: it gave the packet up.
-        Cancel = ANYPATH_CANCEL ///< Take the frame back, if the MAC offers that and still can.
+        Cancel = ANYPATH_CANCEL,  ///< Take the frame back, if the MAC offers that and still can.
+        Combine = ANYPATH_COMBINE ///< Make the payload of `parts` with combine, as a new loan.
     };
 
     Kind kind;
@@ -565,7 +575,13 @@ struct Action
     bool yields{};                     ///< Whether it then does not go while the medium is busy.
     Time reserve{};                    ///< How long after its end nobody who hears it contends.
     uint16_t short_bytes{};            ///< Unless zero, its size as a control frame of the MAC.
+    uint32_t payload_bytes{};          ///< The size of the payload to make.
+    std::vector<anypath_part> parts{}; ///< The loans that it is made of.
+    bool mixture{}; ///< Whether the payload to make or to transmit is no one packet.
 };
+
+/// The sum of the terms over GF(256), as Action::Combine asks: each is padded or cut to `bytes`.
+std::vector<uint8_t> combine(const std::vector<anypath_term>& terms, size_t bytes);
 
 /// One node running one protocol: a state machine without I/O. Each event returns what must be
 /// done, in order. If one throws, as with a faulty rule, its actions come with the next.

@@ -15,6 +15,7 @@ const SOURCES: &[&str] = &[
     "src/c/placement.rs",
     "src/c/settings.rs",
     "src/c/node.rs",
+    "src/c/coding.rs",
     "src/c/estimator.rs",
     "src/c/definition.rs",
     "src/c/protocol.rs",

@@ -217,7 +217,22 @@ analysis(void)
     NEAR(number("unicasts"), 4);
     NEAR(item("tree_cost", 1), 2);
     NEEDS(anypath_multicast_costs(small, 0, NULL, 2, fresh()), "members");
+    anypath_forwarder only;
+    size_t listed = 0;
+    OK(anypath_forwarders(small, "pacifier", 0, members, 2, 0.1, 10, &only, 1, &listed));
+    CHECK(listed == 1 && only.node == 0 && only.transmissions == 2);
+    CHECK(anypath_forwarders(small, "more", 0, members, 2, 0.1, 10, &only, 1, &listed) ==
+          ANYPATH_INVALID);
+    CHECK(anypath_forwarders(small, "less", 0, members, 1, 0.1, 10, &only, 1, &listed) ==
+          ANYPATH_INVALID);
     anypath_network_free(small);
+
+    uint8_t bytes[] = {0x80, 7, 7};
+    const anypath_term doubled = {bytes, 1, 0x02};
+    OK(anypath_combine(&doubled, 1, bytes + 1, 2));
+    CHECK(bytes[1] == 0x1D && bytes[2] == 0);
+    CHECK(anypath_combine(&doubled, 1, bytes, 2) == ANYPATH_INVALID);
+    NEEDS(anypath_combine(&doubled, 1, NULL, 2), "sum");
 }
 
 /// `user` says what to do wrong.

@@ -115,6 +115,20 @@ Analysis()
     NEAR(group.tree[0].cost, 1.5);
     THROWS("'5' cannot be reached", multicast_costs(fork, 4, {5}));
 
+    // The first hop takes 2 frames, of which the relay hears 1 and sends each 1.25 times.
+    const auto line = Network::from_links(3, {{0, 1, .5}, {1, 2, .8}});
+    for (const char* protocol : {"more", "more-multicast", "pacifier"})
+    {
+        const auto list = forwarders(line, 0, {2}, protocol);
+        CHECK(list.size() == 2 && list[0].node == 0 && list[1].node == 1);
+        NEAR(list[0].transmissions, 2);
+        NEAR(list[1].credit, 1.25);
+    }
+    THROWS("cannot be reached", forwarders(line, 2, {0}));
+    const uint8_t bytes[]{0x80, 0xCA};
+    CHECK(combine({{bytes, 1, 0x02}, {bytes + 1, 1, 0x53}}, 2) ==
+          std::vector<uint8_t>{0x1D ^ 0x8F, 0});
+
     THROWS("loop", Chain(network, D, {{A}, {S}}));
     THROWS("'9'", chain.summary(9));
     THROWS("'9'", network.name(9));

@@ -3,7 +3,7 @@
 
 use std::ffi::CString;
 
-use anypath::protocol::{Action, Frame, Outcome, PacketId, Rate};
+use anypath::protocol::{Action, Combination, Frame, Outcome, PacketId, Rate};
 use anypath::{Error, Result};
 use libc::c_char;
 
@@ -35,6 +35,17 @@ pub enum anypath_action_kind {
     /// Take `frame` back from the MAC if that is still possible, and then report
     /// `ANYPATH_EVENT_FAILED`. Only a MAC that offers `cancelling` gets this.
     ANYPATH_CANCEL = 7,
+    /// Make a payload of `payload_bytes` from `parts` with `anypath_combine`, and lend it to the node
+    /// under the handle `payload`. Only the protocols that code ask for this. The handle's highest
+    /// bit is set, so keep that bit of yours clear.
+    ANYPATH_COMBINE = 8,
+}
+
+/// A payload that the node holds, and what to multiply it by.
+#[repr(C)]
+pub struct anypath_part {
+    pub payload: u64,
+    pub coefficient: u8,
 }
 
 /// Something that the caller must do or may count. What does not apply is zero or empty. May grow.
@@ -92,6 +103,13 @@ pub struct anypath_action {
     pub reserve: u64,
     /// Unless zero, it is a control frame of the MAC with this many bytes on the air.
     pub short_bytes: u16,
+    /// The size of the payload to make, and what it is made of.
+    pub payload_bytes: u32,
+    pub parts: *const anypath_part,
+    pub part_count: usize,
+    /// Whether the payload to make or to transmit is a mixture, and so no one packet. If one to make
+    /// is not, it is the packet that `origin`, `destination` and `sequence` name, decoded.
+    pub mixture: bool,
 }
 
 /// The C form of an event's actions.
@@ -101,16 +119,32 @@ pub fn flatten(actions: Vec<Action>) -> Result<List<anypath_action>> {
         texts.push(c_string(text));
         texts[texts.len() - 1].as_ptr()
     };
-    let flat = actions.iter().map(|action| anypath_action::of(action, &mut keep));
-    Ok(List::new(flat.collect::<Result<_>>()?, (actions, texts)))
+    let mut parts = Vec::new();
+    let flat = actions.iter().map(|action| anypath_action::of(action, &mut keep, &mut parts));
+    Ok(List::new(flat.collect::<Result<_>>()?, (actions, texts, parts)))
 }
 
 impl anypath_action {
-    fn of(action: &Action, keep: &mut impl FnMut(&str) -> *const c_char) -> Result<Self> {
+    fn of(
+        action: &Action,
+        keep: &mut impl FnMut(&str) -> *const c_char,
+        lists: &mut Vec<Vec<anypath_part>>,
+    ) -> Result<Self> {
         let unknown = || Error::invalid("action", format!("{action:?} has no form in C"));
         Ok(match *action {
             Action::Transmit(ref frame) => Self::transmit(frame, keep(frame.kind)),
             Action::Cancel(frame) => Self { frame, ..Self::plain(ANYPATH_CANCEL, 0, None) },
+            Action::Combine(Combination { payload, bytes, ref parts, packet, .. }) => {
+                let part = |&(coefficient, payload)| anypath_part { payload, coefficient };
+                lists.push(parts.iter().map(part).collect());
+                Self {
+                    payload_bytes: bytes,
+                    parts: lists[lists.len() - 1].as_ptr(),
+                    part_count: parts.len(),
+                    mixture: packet.is_none(),
+                    ..Self::plain(ANYPATH_COMBINE, payload, packet)
+                }
+            }
             Action::Release(payload) => Self::plain(ANYPATH_RELEASE, payload, None),
             Action::Deliver { payload, packet, hops, .. } => {
                 Self { hops, count: hops, ..Self::plain(ANYPATH_DELIVER, payload, Some(packet)) }
@@ -153,6 +187,7 @@ impl anypath_action {
             yields: frame.yields,
             reserve: frame.reserve.as_nanos().try_into().unwrap_or(u64::MAX),
             short_bytes: frame.short.unwrap_or(0),
+            mixture: frame.payload.is_some() && frame.packet.is_none(),
             ..Self::plain(ANYPATH_TRANSMIT, frame.payload.unwrap_or(0), frame.packet)
         }
     }

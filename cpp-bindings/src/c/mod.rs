@@ -8,6 +8,7 @@ mod aids;
 mod analysis;
 mod boundary;
 mod callback;
+mod coding;
 mod context;
 mod definition;
 mod estimator;

@@ -188,6 +188,26 @@ all_pairs_at_rates(const RateNetwork& network, const Rule& rule, size_t limit, u
         [&] { return ffi::all_pairs_at_rates(rates, Core<anypath_rule>(rule), limit, per_hop); }));
 }
 
+std::vector<anypath_forwarder>
+forwarders(const Network& network,
+           NodeId source,
+           const std::vector<NodeId>& ends,
+           const std::string& protocol,
+           double prune,
+           size_t most)
+{
+    return Fetch<std::vector<anypath_forwarder>>([&](auto... list) {
+        return anypath_forwarders(&Core<anypath_network>(network),
+                                  protocol.c_str(),
+                                  source,
+                                  ends.data(),
+                                  ends.size(),
+                                  prune,
+                                  most,
+                                  list...);
+    });
+}
+
 MulticastCosts
 multicast_costs(const Network& network, NodeId source, const std::vector<NodeId>& members)
 {

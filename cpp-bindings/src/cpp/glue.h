@@ -148,6 +148,25 @@ Places(const List& positions)
     return copy;
 }
 
+/// Calls one of C's functions for a list, until the list fits.
+template <typename List, typename Fill>
+List
+Fetch(Fill fill)
+{
+    // A node reconsiders a route when it is asked for it, so the length may change in between.
+    List list;
+    size_t length = 0;
+    anypath_status status = ANYPATH_OK;
+    do
+    {
+        list.resize(length + 1);
+        status = fill(list.data(), list.size(), &length);
+    } while (status == ANYPATH_SHORT_BUFFER);
+    Check(status);
+    list.resize(length);
+    return list;
+}
+
 } // namespace anypath::detail
 
 #endif // ANYPATH_GLUE_H

@@ -67,7 +67,10 @@ Copy(const anypath_action& given)
             given.at_once,
             given.yields,
             Time(given.reserve),
-            given.short_bytes};
+            given.short_bytes,
+            given.payload_bytes,
+            {given.parts, given.parts + given.part_count},
+            given.mixture};
 }
 
 /// Calls one of C's functions for an event, and takes the actions.
@@ -83,25 +86,6 @@ Run(Node& node, Event event, Time now, Arguments... arguments)
         actions.push_back(Copy(*action));
     }
     return actions;
-}
-
-/// Calls one of C's functions for a list, until the list fits.
-template <typename List, typename Fill>
-List
-Fetch(Fill fill)
-{
-    // A node reconsiders a route when it is asked for it, so the length may change in between.
-    List list;
-    size_t length = 0;
-    anypath_status status = ANYPATH_OK;
-    do
-    {
-        list.resize(length + 1);
-        status = fill(list.data(), list.size(), &length);
-    } while (status == ANYPATH_SHORT_BUFFER);
-    Check(status);
-    list.resize(length);
-    return list;
 }
 
 } // namespace
@@ -270,6 +254,14 @@ Node::routing_table(Time now)
                return anypath_node_routing_table(&Core<anypath_node>(*this), Nanos(now), text...);
            })
         .c_str();
+}
+
+std::vector<uint8_t>
+combine(const std::vector<anypath_term>& terms, size_t bytes)
+{
+    std::vector<uint8_t> sum(bytes);
+    Check(anypath_combine(terms.data(), terms.size(), sum.data(), sum.size()));
+    return sum;
 }
 
 size_t

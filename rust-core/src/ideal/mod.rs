@@ -20,6 +20,7 @@
 //! ```
 
 mod channel;
+mod content;
 mod simulation;
 mod storm;
 mod totals;

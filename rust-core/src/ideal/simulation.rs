@@ -7,11 +7,12 @@ use std::time::Duration;
 use rand::RngExt;
 
 use super::channel::Luck;
+use super::content::Content;
 use super::{Channel, Delivery, Totals};
 use crate::network::{Network, NodeId};
 use crate::protocol::{
-    Action, Address, DropReason, Event, Frame, Instants, Node, Outcome, Payload, Reception,
-    Settings, Setup,
+    Action, Address, Combination, DropReason, Event, Frame, Instants, Node, Outcome, Payload,
+    Reception, Settings, Setup,
 };
 use crate::radio::Fading;
 use crate::{Error, Result, random};
@@ -23,14 +24,6 @@ const MAC_ATTEMPTS: u32 = 7;
 
 /// So many deadlines of one node at one instant mean that it does not handle them.
 const MOST_WAKES: u32 = 100_000;
-
-/// An application's packet.
-#[derive(Debug, Clone, Copy)]
-struct Content {
-    number: u64,
-    bytes: u32,
-    sent: Duration,
-}
 
 #[derive(Debug, Clone)]
 struct OnAir {
@@ -69,8 +62,8 @@ struct Station {
 
 /// A network of nodes in virtual time.
 ///
-/// It is an error if a protocol uses or releases a payload that it does not hold, if a header
-/// outgrows the MTU, or if a deadline never passes.
+/// It is an error if a protocol uses or releases a payload that it does not hold, if it
+/// decodes one wrongly, if a header outgrows the MTU, or if a deadline never passes.
 #[derive(Debug)]
 pub struct Simulation {
     network: Network,
@@ -83,6 +76,8 @@ pub struct Simulation {
     serial: u64,
     luck: Luck,
     totals: Totals,
+    /// When each packet was sent.
+    sent: Vec<Duration>,
     trace: Option<String>,
 }
 
@@ -115,6 +110,7 @@ impl Simulation {
             serial: 0,
             luck: Luck { random: random::seeded(seed), fading: None },
             totals: Totals::default(),
+            sent: Vec::new(),
             trace: None,
         };
         for node in simulation.network.nodes() {
@@ -160,19 +156,20 @@ impl Simulation {
         station.node = fresh;
         station.life += 1;
         station.repeatable.clear();
-        for lost in mem::take(&mut station.loans).into_values() {
-            self.totals.count(lost.number, node, Outcome::Dropped(DropReason::Restarted));
+        for lost in mem::take(&mut station.loans).into_values().filter_map(Content::packet) {
+            self.totals.count(lost, node, Outcome::Dropped(DropReason::Restarted));
         }
         self.place(node)
     }
 
     /// Sends a packet to a node or a group, and returns its number, counted from zero.
     pub fn send(&mut self, source: NodeId, destination: Address, bytes: u32) -> Result<u64> {
-        let content = Content { number: self.totals.packets, bytes, sent: self.now };
-        let payload = self.lend(self.network.check(source)?, content);
+        let number = self.totals.packets;
+        let payload = self.lend(self.network.check(source)?, Content::of_packet(number, bytes));
+        self.sent.push(self.now);
         self.totals.packets += 1;
         self.handle(source, Event::Send { destination, payload, hop_limit: HOP_LIMIT })?;
-        Ok(content.number)
+        Ok(number)
     }
 
     /// Makes a node a member of a group.
@@ -276,6 +273,23 @@ impl Simulation {
         content.ok_or_else(|| self.misconduct(node, "uses a payload that it does not hold"))
     }
 
+    fn packet(&self, node: NodeId, payload: u64) -> Result<u64> {
+        let number = self.loan(node, payload)?.packet();
+        number.ok_or_else(|| self.misconduct(node, "takes a mixture for a packet"))
+    }
+
+    fn combine(
+        &mut self,
+        node: NodeId,
+        Combination { payload, bytes, parts, packet }: Combination,
+    ) -> Result<()> {
+        let parts =
+            parts.iter().map(|&(coefficient, part)| Ok((coefficient, self.loan(node, part)?)));
+        let sum = Content::sum(&parts.collect::<Result<Vec<_>>>()?, bytes);
+        self.stations[node as usize].loans.insert(payload, sum);
+        packet.map_or(Ok(()), |_| self.packet(node, payload).map(drop))
+    }
+
     fn handle(&mut self, node: NodeId, event: Event<'_>) -> Result<()> {
         for action in self.stations[node as usize].node.handle(self.now, event)? {
             self.act(node, action)?;
@@ -305,11 +319,12 @@ impl Simulation {
                 let life = station.life;
                 self.start_frame(OnAir { sender: node, life, frame, content, attempt: 1 });
             }
+            Action::Combine(combination) => self.combine(node, combination)?,
             Action::Cancel(frame) => drop(self.stations[node as usize].repeatable.remove(&frame)),
             Action::Deliver { payload, packet, hops } => {
-                let Content { number, sent, .. } = self.loan(node, payload)?;
-                let delivery = Delivery { packet: number, node, delay: self.now - sent, hops };
-                self.totals.deliveries.push(delivery);
+                let number = self.packet(node, payload)?;
+                let delay = self.now - self.sent[number as usize];
+                self.totals.deliveries.push(Delivery { packet: number, node, delay, hops });
                 self.note(node, format_args!("delivers {packet} after {hops} hops"));
             }
             Action::Release(payload) => {
@@ -317,7 +332,7 @@ impl Simulation {
                 self.stations[node as usize].loans.remove(&payload);
             }
             Action::Report { payload, packet, outcome } => {
-                let number = self.loan(node, payload)?.number;
+                let number = self.packet(node, payload)?;
                 self.totals.count(number, node, outcome);
                 if outcome != Outcome::Originated {
                     self.note(node, format_args!("{outcome:?} {packet}"));

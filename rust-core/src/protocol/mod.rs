@@ -39,6 +39,6 @@ pub use kit::{Oracle, Parameter, Setup, ValueType};
 pub use node::{Node, Protocol, Settings, describe_header, header_length};
 pub use protocols::unicast::{DEFINITION as UNICAST, coordinated};
 pub use vocabulary::{
-    Action, Address, BROADCAST, BitRate, Class, DropReason, Event, Frame, Instants, Mac, Outcome,
-    PacketId, Payload, Rate, Reception, Timing,
+    Action, Address, BROADCAST, BitRate, Class, Combination, DropReason, Event, Frame, Instants,
+    Mac, Outcome, PacketId, Payload, Rate, Reception, Timing, combine,
 };

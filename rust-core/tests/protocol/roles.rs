@@ -97,9 +97,11 @@ fn nothing_passes_a_black_hole() {
         let (mut simulation, to) = start(line, &settings, 2);
         simulation.tell(1, Event::DropShare(1.0)).unwrap();
         assert_eq!(settled_hops(&mut simulation, to), [0; 0], "{}", name(&settings));
-        assert!(
-            simulation.totals().losses.iter().any(|loss| loss.reason == DropReason::Misbehaving)
-        );
+        // A mixture is no packet to report, so there the source gives its batch up.
+        let mixes = settings.protocol().parameters().any(|parameter| parameter.name == "Overrun");
+        let reason = if mixes { DropReason::Expired } else { DropReason::Misbehaving };
+        let losses = &simulation.totals().losses;
+        assert!(losses.iter().any(|loss| loss.reason == reason), "{}", name(&settings));
         assert!(simulation.tell(1, Event::DropShare(1.5)).is_err());
     }
 }

@@ -89,3 +89,28 @@ pub fn assert_mean(sample: impl IntoIterator<Item = f64>, expected: f64) {
     let error = (variance / count).sqrt();
     assert!((mean - expected).abs() <= 4.0 * error, "{mean} ± {error}, not {expected}");
 }
+
+pub const GROUP: u32 = 0xE100_0001;
+
+/// The network of ExOR's figure 4, whose nodes A to E are 0 to 4.
+pub fn network_f() -> Network {
+    two_way(
+        5,
+        &[
+            (0, 1, 0.9),
+            (1, 2, 0.9),
+            (0, 2, 0.3),
+            (0, 3, 0.7),
+            (0, 4, 0.1),
+            (2, 3, 0.3),
+            (2, 4, 0.85),
+            (3, 4, 0.7),
+        ],
+    )
+}
+
+/// With known links, and sequence numbers that start at 1.
+pub fn knowing(network: Network, protocol: &str, values: &[(&str, &str)]) -> Simulation {
+    let settings = named(protocol, values).with("Knowledge", "known").unwrap();
+    Simulation::with_setup(network, &settings, slotted()).unwrap()
+}

@@ -47,6 +47,11 @@ impl<K: Hash + Eq + Copy, V> AgedMap<K, V> {
         new
     }
 
+    /// Frees what it has forgotten. Every lookup does so too.
+    pub fn expire(&mut self, now: Duration) {
+        self.forget(now, self.capacity);
+    }
+
     /// Whether there is none.
     pub fn is_empty(&self) -> bool {
         self.len() == 0

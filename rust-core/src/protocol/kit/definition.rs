@@ -34,6 +34,7 @@ pub struct Definition {
     pub(crate) start: Start,
     pub(crate) describe: fn(&[u8]) -> Parsed<String>,
     pub(crate) routed: bool,
+    pub(crate) link_state: bool,
     pub(crate) best_effort: bool,
     tables: [&'static [Parameter]; MAX_TABLES],
     table_count: usize,
@@ -49,6 +50,7 @@ impl Definition {
             start,
             describe: |body| Ok(format!("message of {} bytes", body.len())),
             routed: false,
+            link_state: false,
             best_effort: false,
             tables: [&[]; MAX_TABLES],
             table_count: 0,
@@ -77,6 +79,12 @@ impl Definition {
     /// parameters of that. Other protocols know nothing and send no beacons.
     pub const fn routed(self) -> Self {
         Self { routed: true, ..self }
+    }
+
+    /// Makes it [routed](Self::routed), with a [`Topology`](super::Topology) as well. Where links are
+    /// measured, every node then floods its own to all others.
+    pub const fn link_state(self) -> Self {
+        Self { link_state: true, ..self.routed() }
     }
 
     /// Says that it can lose a unicast packet without reporting a drop, as any protocol without

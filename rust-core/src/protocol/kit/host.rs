@@ -86,6 +86,7 @@ pub struct Host {
     all_radios: u32,
     code: u8,
     pub(super) frames_sent: u64,
+    pub(super) combinations: u32,
     /// A nested protocol is acting, whose frames the outer one has yet to pass on.
     pub(super) nested: bool,
     /// The frame that last raised the counter.
@@ -131,6 +132,7 @@ impl Host {
             all_radios: u32::MAX >> (32 - setup.radios),
             code,
             frames_sent: 0,
+            combinations: 0,
             nested: false,
             last_counted: 0,
             busy_until: Duration::ZERO,
@@ -201,8 +203,8 @@ impl Host {
         self.emit(message, false)
     }
 
-    pub(crate) fn transmit_beacon(&mut self, body: Vec<u8>) {
-        self.emit(Outgoing::new("beacon", body), true);
+    pub(crate) fn transmit_beacon(&mut self, kind: &'static str, body: Vec<u8>) {
+        self.emit(Outgoing::new(kind, body), true);
     }
 
     fn emit(&mut self, Outgoing(mut frame): Outgoing, beacon: bool) -> u64 {

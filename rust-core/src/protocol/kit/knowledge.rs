@@ -4,6 +4,7 @@ use super::chooser::Effort;
 use super::distance::Distance;
 use super::host::Host;
 use super::route::Route;
+use super::topology::Topology;
 use crate::network::Position;
 use crate::protocol::vocabulary::Address;
 use crate::selection::{Advert, Limit};
@@ -51,7 +52,18 @@ pub trait Knowledge: Send {
         Vec::new()
     }
 
-    /// Any of those [nodes](Self::nodes)' figures towards another, under the rule and its limit.
+    /// All links of the network, for a protocol that has [link state](super::Definition::link_state).
+    fn topology(&mut self, _host: &Host) -> Option<Topology> {
+        None
+    }
+
+    /// The node of that topology that takes delivery for an address: its own, another of its
+    /// addresses, or one in a network behind it.
+    fn owner(&mut self, _host: &Host, _address: Address) -> Option<Address> {
+        None
+    }
+
+    /// Any of the [nodes](Self::nodes)' figures towards another, under the rule and its limit.
     /// One that does not forward has none.
     fn advert(&mut self, _host: &mut Host, _from: Address, _to: Address) -> Option<Advert> {
         None

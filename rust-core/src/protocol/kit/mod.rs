@@ -50,6 +50,7 @@
 //! ```
 
 mod aged;
+mod basis;
 mod bounds;
 mod chooser;
 mod context;
@@ -66,6 +67,8 @@ mod leases;
 mod load;
 mod lobby;
 mod machine;
+mod map;
+mod mixing;
 mod nested;
 mod oracle;
 mod origin;
@@ -79,11 +82,13 @@ mod route;
 mod setup;
 mod slots;
 mod timers;
+mod topology;
 mod transmit;
 mod values;
 pub mod wire;
 
 pub use aged::AgedMap;
+pub use basis::Basis;
 pub use bounds::Bounds;
 pub(crate) use chooser::Links;
 pub use chooser::{Chooser, Effort, Hop, Selection, Survey, by_rule};
@@ -103,8 +108,8 @@ pub use leases::Leases;
 pub use load::Load;
 pub use lobby::{Admission, Departure, Lobby};
 pub use machine::{Fate, Incoming, Machine};
+pub(crate) use map::Map;
 pub use nested::Nested;
-pub(crate) use oracle::Map;
 pub use oracle::Oracle;
 pub use origin::{Counter, originate};
 pub use outbox::Outbox;
@@ -117,6 +122,7 @@ pub use route::Route;
 pub use setup::Setup;
 pub use slots::Slots;
 pub use timers::{Timers, decay, earliest, last_tick};
+pub use topology::Topology;
 pub use transmit::{Flight, Pacing, Place, TransmitQueue, WHOLE_RADIO};
 pub use values::Values;
 

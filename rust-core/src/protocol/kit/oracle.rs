@@ -1,23 +1,18 @@
 //! What a simulation can tell its nodes that real nodes would have to find out.
 
 use std::any::{Any, TypeId};
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::load::Load;
-use super::route::Route;
-use crate::network::{Network, NodeId};
+use super::map::Map;
+use crate::network::Network;
 use crate::protocol::vocabulary::{Address, Named};
 use crate::radio::{Propagation, Shadowing};
-use crate::selection::{self, Limit, Rule, Solution};
+use crate::selection::{Limit, Rule};
 use crate::{Error, Result};
-
-/// Solutions are dropped once they describe this many nodes in all.
-const CACHED_NODES: usize = 4_000_000;
 
 /// The true links and group members for `Knowledge=known`, and the arbiter of
 /// `Coordination=ideal`. Clones share one state.
@@ -37,21 +32,6 @@ pub(crate) struct Shared {
     rules: BTreeMap<(String, Limit), Arc<dyn Rule>>,
 }
 
-/// A network whose nodes have addresses.
-pub(crate) struct Map {
-    pub network: Network,
-    hosts: Vec<NodeId>,
-    pub addresses: Vec<Address>,
-    nodes: FxHashMap<Address, NodeId>,
-    solutions: Cache<Solution>,
-    routes: Cache<Vec<Route>>,
-}
-
-/// The rule's place in memory, which the cache entry keeps from being reused, the limit, the
-/// destination and, under a chooser, what its prices depend on.
-type Key = (usize, Limit, NodeId, Option<(u64, Load)>);
-type Cache<T> = Mutex<FxHashMap<Key, (Arc<dyn Rule>, Arc<T>)>>;
-
 impl Oracle {
     /// An oracle that knows no links yet.
     pub fn new() -> Self {
@@ -64,14 +44,11 @@ impl Oracle {
             let cause = format!("{} given for {} nodes", addresses.len(), network.node_count());
             return Err(Error::invalid("addresses", cause));
         }
-        let mut nodes = FxHashMap::default();
-        for (node, &address) in (0..).zip(&addresses) {
-            if nodes.insert(address, node).is_some() {
-                let cause = format!("two nodes have {}", Named(address));
-                return Err(Error::invalid("addresses", cause));
-            }
+        let mut seen = FxHashSet::default();
+        if let Some(&address) = addresses.iter().find(|&&address| !seen.insert(address)) {
+            return Err(Error::invalid("addresses", format!("two nodes have {}", Named(address))));
         }
-        self.lock().install(network, addresses, nodes);
+        self.lock().install(network, addresses);
         Ok(())
     }
 
@@ -125,92 +102,14 @@ impl fmt::Debug for Oracle {
 }
 
 impl Shared {
-    fn install(
-        &mut self,
-        network: Network,
-        addresses: Vec<Address>,
-        nodes: FxHashMap<Address, NodeId>,
-    ) {
-        let hosts = self.hosts.iter().filter_map(|host| nodes.get(host).copied()).collect();
-        let (solutions, routes) = Default::default();
-        self.map = Some(Arc::new(Map { network, hosts, addresses, nodes, solutions, routes }));
+    fn install(&mut self, network: Network, addresses: Vec<Address>) {
+        self.map = Some(Arc::new(Map::new(network, addresses, |node| !self.hosts.contains(&node))));
     }
 
     pub fn set_forwarding(&mut self, node: Address, forwarding: bool) {
         let changed = if forwarding { self.hosts.remove(&node) } else { self.hosts.insert(node) };
         if let Some(map) = self.map.take_if(|_| changed) {
-            self.install(map.network.clone(), map.addresses.clone(), map.nodes.clone());
+            self.install(map.network.clone(), map.addresses.clone());
         }
-    }
-}
-
-impl Map {
-    /// The links that a packet for this destination may take: none leads to a node that would not
-    /// pass it on.
-    pub fn links_towards(&self, destination: NodeId) -> Result<Cow<'_, Network>> {
-        let all = &self.network;
-        if self.hosts.iter().all(|&host| host == destination) {
-            return Ok(Cow::Borrowed(all));
-        }
-        let links = all
-            .nodes()
-            .flat_map(|from| all.outgoing(from).iter().map(move |to| (from, to.node, to.delivery)));
-        let open = links.filter(|(_, to, _)| *to == destination || !self.hosts.contains(to));
-        let network = Network::from_links(all.node_count(), open)?;
-        Ok(Cow::Owned(match all.positions() {
-            Some(positions) => network.with_positions(positions.to_vec())?,
-            None => network,
-        }))
-    }
-
-    pub fn forwards(&self, node: NodeId) -> bool {
-        !self.hosts.contains(&node)
-    }
-
-    pub fn node(&self, address: Address) -> Option<NodeId> {
-        self.nodes.get(&address).copied()
-    }
-
-    pub fn solution(
-        &self,
-        destination: NodeId,
-        rule: &Arc<dyn Rule>,
-        limit: Limit,
-    ) -> Result<Arc<Solution>> {
-        let solve =
-            || selection::solve(&*self.links_towards(destination)?, destination, &**rule, limit);
-        self.cached(&self.solutions, rule, (limit, destination, None), solve)
-    }
-
-    /// Every node's route under a chooser, which `compute` gives unless it has before.
-    pub fn routes(
-        &self,
-        destination: NodeId,
-        rule: &Arc<dyn Rule>,
-        limit: Limit,
-        prices: (u64, Load),
-        compute: impl FnOnce() -> Result<Vec<Route>>,
-    ) -> Result<Arc<Vec<Route>>> {
-        self.cached(&self.routes, rule, (limit, destination, Some(prices)), compute)
-    }
-
-    fn cached<T>(
-        &self,
-        cache: &Cache<T>,
-        rule: &Arc<dyn Rule>,
-        (limit, destination, prices): (Limit, NodeId, Option<(u64, Load)>),
-        compute: impl FnOnce() -> Result<T>,
-    ) -> Result<Arc<T>> {
-        let key = (Arc::as_ptr(rule).addr(), limit, destination, prices);
-        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, value)) = cache.get(&key) {
-            return Ok(value.clone());
-        }
-        if cache.len() * self.addresses.len() > CACHED_NODES {
-            cache.clear();
-        }
-        let value = Arc::new(compute()?);
-        cache.insert(key, (rule.clone(), value.clone()));
-        Ok(value)
     }
 }

@@ -36,7 +36,17 @@ impl Outgoing {
         Self(Frame { packet: Some(packet), payload, class, ..self.0 })
     }
 
-    /// Whether it has one.
+    /// With a [mixture](super::Host::mix) behind it, which is no one packet.
+    pub fn carrying_mixture(self, mixture: &Payload) -> Self {
+        Self(Frame {
+            packet: None,
+            payload: Some(mixture.handle()),
+            class: mixture.class(),
+            ..self.0
+        })
+    }
+
+    /// Whether it has either.
     pub fn is_carrying(&self) -> bool {
         self.0.payload.is_some()
     }

@@ -99,3 +99,28 @@ parameters! {
         "EnoughCopies" enough_copies: u8 = "4" in 1..=255;
     }
 }
+
+impl Beaconing {
+    /// How often pressing news is sent, where so many neighbours hear each frame.
+    pub fn repeats(&self, crowd: f64) -> u8 {
+        (self.receptions / crowd).clamp(1.0, self.max_repeats.into()).round() as u8
+    }
+}
+
+parameters! {
+    /// Link state
+    pub(super) struct Flooding {
+        /// The time between a node's floods of its links while they are steady. Its first come sooner.
+        "StateInterval" interval: Duration = "15s" in INTERVALS;
+        /// Others forget them after this many such intervals.
+        "StateLife" life: u32 = "4" in 2..=1000;
+        /// It floods them early when a link's delivery has changed by this much.
+        "StateChange" change: f64 = "0.25" in 0.0..=1.0;
+        /// The share of the channel that all those floods may take. It lengthens the intervals.
+        "StateShare" channel_share: f64 = "0.04" in 1e-4..=1.0;
+        /// A node floods only this many of its links, the strongest.
+        "StateLinks" most_links: usize = "32" in 1..=255;
+        /// The most nodes whose links a node keeps.
+        "StateNodes" most_nodes: usize = "1024" in 1..=100_000;
+    }
+}

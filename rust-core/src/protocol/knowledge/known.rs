@@ -9,7 +9,9 @@ use super::exchange;
 use super::prefixes::{self, Prefix};
 use super::source::{Source, route_table};
 use crate::network::{NodeId, Position};
-use crate::protocol::kit::{Chooser, Host, Knowledge, Map, Oracle, Route, Selection, Values};
+use crate::protocol::kit::{
+    Chooser, Host, Knowledge, Map, Oracle, Route, Selection, Topology, Values,
+};
 use crate::protocol::vocabulary::{Address, Named, in_subnets};
 use crate::selection::{Advert, Limit, Neighbour, Rule};
 use crate::{Error, Result};
@@ -54,7 +56,7 @@ impl Known {
         map.node(host.address).map(|node| (map, node))
     }
 
-    fn owner(&self, address: Address) -> Option<Address> {
+    fn behind(&self, address: Address) -> Option<Address> {
         let shared = self.oracle.lock();
         shared
             .subnets
@@ -67,7 +69,7 @@ impl Known {
 impl Knowledge for Known {
     fn route(&mut self, host: &mut Host, to: Address, limit: Option<Limit>) -> Option<Route> {
         let (map, node) = self.locate(host)?;
-        let destination = map.node(to).or_else(|| map.node(self.owner(to)?))?;
+        let destination = map.node(to).or_else(|| map.node(self.behind(to)?))?;
         let limit = limit.unwrap_or(self.limit);
         if let Some(chooser) = self.chooser.as_deref() {
             let pricing = (self.fingerprint, host.load());
@@ -95,6 +97,14 @@ impl Knowledge for Known {
         self.locate(host).map(|(map, _)| map.addresses.clone()).unwrap_or_default()
     }
 
+    fn topology(&mut self, host: &Host) -> Option<Topology> {
+        self.locate(host).map(|(map, _)| Topology(map))
+    }
+
+    fn owner(&mut self, host: &Host, address: Address) -> Option<Address> {
+        self.locate(host)?.0.node(address).map(|_| address).or_else(|| self.behind(address))
+    }
+
     fn advert(&mut self, host: &mut Host, from: Address, to: Address) -> Option<Advert> {
         let (map, _) = self.locate(host)?;
         let from = map.node(from).filter(|&from| map.forwards(from))?;
@@ -104,7 +114,7 @@ impl Knowledge for Known {
 
     fn position(&mut self, host: &mut Host, to: Address) -> Option<Position> {
         let (map, _) = self.locate(host)?;
-        let destination = map.node(to).or_else(|| map.node(self.owner(to)?))?;
+        let destination = map.node(to).or_else(|| map.node(self.behind(to)?))?;
         if map.network.positions().is_none() {
             host.fail(Error::invalid("Knowledge", "the known network has no positions"));
         }

@@ -9,19 +9,25 @@ mod source;
 
 use std::sync::Arc;
 
-use config::{Beaconing, Config, Measuring, Origin};
+use config::{Beaconing, Config, Flooding, Measuring, Origin};
 pub(super) use discovery::Beacon;
 use discovery::Discovery;
 use known::Known;
 use source::Nothing;
 pub(super) use source::{Source, Trial};
 
-use crate::protocol::kit::{Host, NewEstimator, Oracle, Parameter, Selection, Values};
+use crate::protocol::kit::{Definition, Host, NewEstimator, Oracle, Parameter, Selection, Values};
 use crate::selection::Rule;
 use crate::{Error, Result};
 
-/// The parameters of every routed protocol.
-pub(super) const TABLES: &[&[Parameter]] = &[Config::TABLE, Measuring::TABLE, Beaconing::TABLE];
+/// The parameters that a protocol has for its knowledge.
+pub(super) fn tables(definition: &Definition) -> &'static [&'static [Parameter]] {
+    match (definition.routed, definition.link_state) {
+        (false, _) => &[],
+        (true, false) => &[Config::TABLE, Measuring::TABLE, Beaconing::TABLE],
+        (true, true) => &[Config::TABLE, Measuring::TABLE, Beaconing::TABLE, Flooding::TABLE],
+    }
+}
 
 /// What a user has put in place of the built-in parts.
 #[derive(Clone, Default)]
@@ -31,7 +37,7 @@ pub(super) struct Replacements {
 }
 
 pub(super) fn start(
-    selection: Option<Selection>,
+    (selection, link_state): (Option<Selection>, bool),
     (values, own): (&Values, &Replacements),
     oracle: &Oracle,
     host: &mut Host,
@@ -48,7 +54,14 @@ pub(super) fn start(
     Ok(match config.origin {
         Origin::Known => Box::new(Known::new(values, oracle.clone(), rule, selection, host)?),
         Origin::Measured => {
-            Box::new(Discovery::new(values, own.estimator.clone(), rule, selection, host)?)
+            let flooding = link_state.then(|| Flooding::read(values)).transpose()?;
+            Box::new(Discovery::new(
+                values,
+                own.estimator.clone(),
+                rule,
+                (selection, flooding),
+                host,
+            )?)
         }
     })
 }

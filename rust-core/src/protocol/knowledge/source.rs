@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::time::Duration;
 
 use crate::protocol::kit::wire::Parsed;
-use crate::protocol::kit::{Host, Knowledge, Route};
+use crate::protocol::kit::{Host, Knowledge, Route, Topology};
 use crate::protocol::vocabulary::{Address, Named};
 
 /// A frame that was a fair trial of its link.
@@ -80,6 +80,17 @@ pub(super) fn route_table(
             let _ = write!(table, " {} ({:.2})", Named(candidate.id), candidate.delivery);
         }
         table.push('\n');
+    }
+    table
+}
+
+/// One line for each node that link state gives a path to.
+pub(super) fn path_table(topology: &Topology, from: Address) -> String {
+    let mut table = format!("{:<16}{:>8}  Next hop\n", "Node", "ETX");
+    for &node in &topology.0.addresses {
+        if let Some((next, etx)) = topology.next_hop(from, node) {
+            let _ = writeln!(table, "{:<16}{etx:>8.3}  {}", Named(node), Named(next));
+        }
     }
     table
 }

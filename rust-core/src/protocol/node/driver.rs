@@ -35,8 +35,9 @@ impl Node {
             Host::new(protocol.code(), &setup, Pricing::read(values).unwrap_or_default(), now);
         let machine = (protocol.definition().start)(values, &setup)?;
         let selection = protocol.definition().routed.then(|| machine.selection());
+        let needs = (selection, protocol.definition().link_state);
         let parts = (values, &settings.replacements);
-        let knowledge = knowledge::start(selection, parts, &setup.oracle, &mut host)?;
+        let knowledge = knowledge::start(needs, parts, &setup.oracle, &mut host)?;
         let twins = (setup.radios > 1).then(Twins::default);
         Ok(Self { protocol, host, machine, knowledge, twins })
     }
@@ -201,7 +202,9 @@ impl Node {
         if envelope.code != self.protocol.code() || frame.from == self.host.address {
             return Err(Malformed);
         }
-        if frame.overheard && self.protocol.is_multicast() {
+        let eavesdropping = frame.overheard && self.protocol.is_multicast();
+        // A frame with a counter must be counted, or the gap would pass for a loss.
+        if eavesdropping && envelope.counter.is_none() {
             return Ok(());
         }
         let radios = 1u32.checked_shl(radio.into()).ok_or(Malformed)?;
@@ -215,7 +218,7 @@ impl Node {
         let counter = envelope.counter.filter(|_| !reception.repeated);
         let trial = counter.map(|counter| Trial { counter, snr_db });
         self.knowledge.heard(&mut self.host, frame.from, radios, trial);
-        if twin {
+        if twin || eavesdropping {
             Ok(())
         } else if envelope.beacon {
             self.knowledge.beacon(&mut self.host, frame.from, body)

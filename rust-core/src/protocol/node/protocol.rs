@@ -89,8 +89,7 @@ impl Protocol {
     /// Everything that can be set.
     pub fn parameters(self) -> impl Iterator<Item = &'static Parameter> {
         let definition = self.definition();
-        let of_knowledge = if definition.routed { knowledge::TABLES } else { &[] };
-        definition.tables().iter().chain(of_knowledge).copied().flatten()
+        definition.tables().iter().chain(knowledge::tables(definition)).copied().flatten()
     }
 
     /// Names become those of ns-3's types and attributes, and options of commands.

@@ -1,5 +1,7 @@
 //! The built-in protocols. They use only the public kit, which `tests/kit_only` proves.
 
+mod parts;
+
 use crate::protocol::kit::Definition;
 
 /// Takes each folder's `DEFINITION`. A line here is all that a new protocol needs.
@@ -18,4 +20,10 @@ built_in! {
     mstor,
     soar,
     geraf,
+    exor,
+    more,
+    more_multicast,
+    pacifier,
+    cope,
+    coding_aware,
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::address::Address;
+use super::combination::Combination;
 use super::packet::{Class, Outcome, PacketId};
 
 /// The bit rate that the thesis's two-rate radio (§7.6) gives a frame. Other radios ignore it.
@@ -33,7 +34,7 @@ pub struct Frame {
     pub header: Vec<u8>,
     /// The handle of the payload that follows the header.
     pub payload: Option<u64>,
-    /// The application packet that it carries.
+    /// The application packet that it carries; none if the payload is a [mixture](Combination).
     pub packet: Option<PacketId>,
     /// Whether this node has already transmitted that packet.
     pub retransmission: bool,
@@ -86,4 +87,6 @@ pub enum Action {
     /// Take the frame with this id back from the MAC if that is still possible, and then answer
     /// with [`Event::Failed`](crate::protocol::Event::Failed). Only with [`Mac::cancelling`](crate::protocol::Mac::cancelling).
     Cancel(u64),
+    /// Make a payload of others. Only the protocols that code ask for this.
+    Combine(Combination),
 }

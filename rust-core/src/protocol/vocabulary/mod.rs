@@ -2,6 +2,7 @@
 
 mod action;
 mod address;
+mod combination;
 mod event;
 mod mac;
 mod packet;
@@ -10,6 +11,7 @@ mod timing;
 pub use action::{Action, Frame, Rate};
 pub(crate) use address::in_subnets;
 pub use address::{Address, BROADCAST, Named, is_group};
+pub use combination::{Combination, combine};
 pub use event::{Event, Reception};
 pub use mac::{BitRate, Instants, Mac};
 pub use packet::{Class, DropReason, Outcome, PacketId, Payload};

@@ -6,16 +6,19 @@ use std::time::Duration;
 
 use bytes::{Buf, BufMut};
 
+use super::state::{
+    NOT_FORWARDING, State, WITH_POSITION, read_items, read_position, write_items, write_position,
+};
 use crate::network::Position;
 use crate::protocol::kit::Distance;
 use crate::protocol::kit::wire::{Malformed, Parsed, finish, flag, list};
 use crate::protocol::knowledge::prefixes::Prefix;
 use crate::protocol::vocabulary::{Address, Named};
 
-const WITH_POSITION: u8 = 0x80;
 const WITH_REPORT: u8 = 0x40;
 const WITH_SIGNALS: u8 = 0x20;
-const NOT_FORWARDING: u8 = 0x10;
+const WITH_STATES: u8 = 0x08;
+const WANTS_STATES: u8 = 0x04;
 /// In a request's flags.
 const NEAR: u8 = 0x02;
 /// In an entry's flags, and in a prefix's length.
@@ -42,6 +45,9 @@ pub(crate) struct Beacon {
     pub(super) report: Option<Report>,
     pub(super) requests: Vec<Request>,
     pub(super) entries: Vec<Entry>,
+    pub(super) states: Vec<State>,
+    /// The sender lacks the link state of a node that it has heard of.
+    pub(super) wants_states: bool,
 }
 
 /// How well the sender hears its neighbours, in 255ths.
@@ -79,21 +85,6 @@ pub(super) struct Entry {
     pub destination: Address,
     pub distance: Distance,
     pub profile: Profile,
-}
-
-fn write_position(position: Option<Position>, out: &mut Vec<u8>) {
-    for coordinate in position.iter().flat_map(|p| [p.x, p.y, p.z]) {
-        out.put_f32(coordinate as f32);
-    }
-}
-
-fn read_position(flags: u8, bytes: &mut &[u8]) -> Parsed<Option<Position>> {
-    if flags & WITH_POSITION == 0 {
-        return Ok(None);
-    }
-    let mut coordinate = || bytes.try_get_f32().map(f64::from);
-    let position = Position::new(coordinate()?, coordinate()?).at_height(coordinate()?);
-    if position.is_finite() { Ok(Some(position)) } else { Err(Malformed) }
 }
 
 impl Entry {
@@ -169,24 +160,26 @@ impl Beacon {
             flag(self.position.is_some(), WITH_POSITION)
                 | flag(self.report.is_some(), WITH_REPORT)
                 | flag(signals, WITH_SIGNALS)
-                | flag(self.not_forwarding, NOT_FORWARDING),
+                | flag(self.not_forwarding, NOT_FORWARDING)
+                | flag(!self.states.is_empty(), WITH_STATES)
+                | flag(self.wants_states, WANTS_STATES),
         );
         out.put_u16(self.interval.div_duration_f64(INTERVAL_UNIT).ceil() as u16);
         write_position(self.position, &mut out);
         if let Some(Report { covers, links, signals }) = &self.report {
             out.put_u32(*covers.start());
             out.put_u32(*covers.end());
-            out.put_u8(links.len() as u8);
-            for &(neighbour, delivery) in links {
-                out.put_u32(neighbour);
-                out.put_u8(delivery);
-            }
+            write_items(links, &mut out);
             signals.iter().for_each(|&signal| out.put_i8(signal));
         }
         out.put_u8(self.requests.len() as u8);
         self.requests.iter().for_each(|request| request.write(&mut out));
         out.put_u8(self.entries.len() as u8);
         self.entries.iter().for_each(|entry| entry.write(&mut out));
+        if !self.states.is_empty() {
+            out.put_u8(self.states.len() as u8);
+            self.states.iter().for_each(|state| state.write(&mut out));
+        }
         out
     }
 
@@ -198,16 +191,30 @@ impl Beacon {
         let mut report = None;
         if flags & WITH_REPORT != 0 {
             let covers = bytes.try_get_u32()?..=bytes.try_get_u32()?;
-            let count = bytes.try_get_u8()?.into();
-            let links = list(count, || Ok((bytes.try_get_u32()?, bytes.try_get_u8()?)))?;
-            let measured = if flags & WITH_SIGNALS == 0 { 0 } else { count };
+            let links = read_items(bytes)?;
+            let measured = if flags & WITH_SIGNALS == 0 { 0 } else { links.len() };
             let signals = list(measured, || Ok(bytes.try_get_i8()?))?;
             report = Some(Report { covers, links, signals });
         }
         let requests = list(bytes.try_get_u8()?.into(), || Request::read(bytes))?;
         let entries = list(bytes.try_get_u8()?.into(), || Entry::read(bytes))?;
-        let not_forwarding = flags & NOT_FORWARDING != 0;
-        finish(bytes, Self { interval, position, not_forwarding, report, requests, entries })
+        let count = if flags & WITH_STATES == 0 { 0 } else { bytes.try_get_u8()?.into() };
+        let states = list(count, || State::read(bytes))?;
+        let (not_forwarding, wants_states) =
+            (flags & NOT_FORWARDING != 0, flags & WANTS_STATES != 0);
+        finish(
+            bytes,
+            Self {
+                interval,
+                position,
+                not_forwarding,
+                report,
+                requests,
+                entries,
+                states,
+                wants_states,
+            },
+        )
     }
 }
 
@@ -216,6 +223,12 @@ impl fmt::Display for Beacon {
         write!(f, "beacon")?;
         if let Some(report) = &self.report {
             write!(f, " hears {}", report.links.len())?;
+        }
+        for state in &self.states {
+            write!(f, " links of {}#{}", Named(state.origin), state.sequence)?;
+        }
+        if self.wants_states {
+            write!(f, " wants links")?;
         }
         for request in &self.requests {
             write!(f, " seeks {}", Named(request.destination))?;
@@ -240,6 +253,8 @@ mod tests {
             interval: Duration::from_secs(3),
             position: Some(Position::new(1.0, 2.0)),
             not_forwarding: false,
+            states: Vec::new(),
+            wants_states: false,
             report: Some(Report {
                 covers: 0..=Address::MAX,
                 links: vec![(4, 128)],

@@ -21,7 +21,7 @@ impl Discovery {
         if pressing && self.triggered_at.is_none() {
             // The whole neighbourhood may be answering the same frame.
             let turn = host.timing.airtime(64) + host.timing.gap + host.timing.backoff / 2;
-            let spread = turn * (4 + 2 * self.crowd(host.now).ceil() as u32);
+            let spread = turn * (4 + 2 * self.links.crowd(host.now).ceil() as u32);
             self.triggered_at = Some(host.now + spread / 8 + host.jitter(spread));
         }
     }
@@ -49,20 +49,15 @@ impl Discovery {
         let mut beacon = self.compose(host, true);
         self.interval = self.next_interval(host, &beacon);
         beacon.interval = self.interval;
-        host.transmit_beacon(beacon.bytes());
+        host.transmit_beacon("beacon", beacon.bytes());
         self.periodic_at = host.now + self.interval * 3 / 4 + host.jitter(self.interval / 2);
     }
 
     pub(super) fn send_triggered(&mut self, host: &mut Host) {
         let beacon = self.compose(host, false);
         if !beacon.requests.is_empty() || !beacon.entries.is_empty() {
-            host.transmit_beacon(beacon.bytes());
+            host.transmit_beacon("beacon", beacon.bytes());
         }
-    }
-
-    /// The expected number of neighbours that hear one frame.
-    fn crowd(&self, now: Duration) -> f64 {
-        self.links.iter().map(|(_, link)| link.measured(now).1 * link.alive(now)).sum()
     }
 
     fn next_interval(&mut self, host: &Host, beacon: &Beacon) -> Duration {
@@ -78,7 +73,7 @@ impl Discovery {
         let fair = host
             .timing
             .airtime(bytes)
-            .mul_f64((1.0 + self.crowd(host.now)) / self.beaconing.channel_share);
+            .mul_f64((1.0 + self.links.crowd(host.now)) / self.beaconing.channel_share);
         self.interval
             .mul_f64(self.beaconing.growth)
             .min(ceiling)
@@ -86,19 +81,22 @@ impl Discovery {
             .max(shortest)
     }
 
-    fn compose(&mut self, host: &mut Host, periodic: bool) -> Beacon {
-        let position = host.position.filter(|_| self.routes.is_geographic());
-        let mut beacon = Beacon {
+    /// What every beacon of this node says.
+    pub(super) fn bare_beacon(&self, host: &Host) -> Beacon {
+        Beacon {
             interval: self.interval,
-            position,
+            position: host.position.filter(|_| self.routes.is_geographic()),
             not_forwarding: !host.forwarding,
             ..Beacon::default()
-        };
+        }
+    }
+
+    fn compose(&mut self, host: &mut Host, periodic: bool) -> Beacon {
+        let mut beacon = self.bare_beacon(host);
+        let position = beacon.position;
         let mut room = host.max_body().min(self.beaconing.max_bytes).saturating_sub(FIXED_BYTES);
 
-        let repeats = (self.beaconing.receptions / self.crowd(host.now))
-            .clamp(1.0, self.beaconing.max_repeats.into())
-            .round() as u8;
+        let repeats = self.beaconing.repeats(self.links.crowd(host.now));
         let told =
             |times: Option<u8>| times.map(|times| times + 1).filter(|&times| times < repeats);
         beacon.requests = self.searches.take((room / 4 / REQUEST_BYTES).max(1), repeats);

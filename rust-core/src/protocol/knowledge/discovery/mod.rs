@@ -4,6 +4,7 @@
 //! sends to, and group members: a request wakes a destination, which then announces itself under
 //! a rising sequence number for as long as traffic reaches it.
 
+mod atlas;
 mod beacon;
 mod compose;
 mod destination;
@@ -12,10 +13,12 @@ mod feedback;
 mod gateway;
 mod incoming;
 mod link;
+mod link_state;
 mod neighbours;
 mod routes;
 mod search;
 mod signal;
+mod state;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -25,17 +28,18 @@ use std::time::Duration;
 
 pub(crate) use beacon::Beacon;
 use beacon::{MAX_GROUPS, MAX_PREFIXES, Profile, Request};
+use link_state::LinkState;
 use neighbours::Neighbours;
 use routes::Routes;
 use search::Searches;
 
-use super::config::{Beaconing, Config, Measuring};
+use super::config::{Beaconing, Config, Flooding, Measuring};
 use super::prefixes::Prefix;
-use super::source::{Source, Trial, route_table};
+use super::source::{Source, Trial, path_table, route_table};
 use crate::network::Position;
 use crate::protocol::kit::wire::{Parsed, is_newer};
 use crate::protocol::kit::{
-    Distance, Effort, Host, Knowledge, NewEstimator, Route, Selection, Values, earliest,
+    Distance, Effort, Host, Knowledge, NewEstimator, Route, Selection, Topology, Values, earliest,
 };
 use crate::protocol::vocabulary::{Address, Named};
 use crate::selection::{Advert, Limit, Rule};
@@ -50,6 +54,7 @@ pub(super) struct Discovery {
     links: Neighbours,
     routes: Routes,
     searches: Searches,
+    link_state: Option<LinkState>,
     sequence: u16,
     raised_at: Duration,
     announce_until: Duration,
@@ -77,17 +82,16 @@ impl Discovery {
         values: &Values,
         estimator: Option<NewEstimator>,
         rule: Arc<dyn Rule>,
-        selection: Selection,
+        (selection, flooding): (Selection, Option<Flooding>),
         host: &mut Host,
     ) -> Result<Self> {
         let (config, beaconing) = (Config::read(values)?, Beaconing::read(values)?);
         let interval = config.min_interval;
+        let detailed = selection.chooser.is_some() || flooding.is_some();
+        let flood = |flooding| LinkState::new(flooding, beaconing.clone(), host);
         Ok(Self {
-            links: Neighbours::new(
-                Measuring::read(values)?,
-                estimator,
-                selection.chooser.is_some(),
-            ),
+            links: Neighbours::new(Measuring::read(values)?, estimator, detailed),
+            link_state: flooding.map(flood),
             routes: Routes::new(&config, &beaconing, rule, selection),
             searches: Searches::new(&beaconing, host.now),
             sequence: host.first_sequence as u16,
@@ -242,6 +246,15 @@ impl Knowledge for Discovery {
         position
     }
 
+    fn topology(&mut self, host: &Host) -> Option<Topology> {
+        self.link_state.as_mut()?.topology(host, &self.links)
+    }
+
+    fn owner(&mut self, host: &Host, address: Address) -> Option<Address> {
+        let listed = self.topology(host)?.node(address).map(|_| address);
+        listed.or_else(|| self.link_state.as_ref()?.behind(address))
+    }
+
     fn is_learning(&self) -> bool {
         true
     }
@@ -330,6 +343,9 @@ impl Source for Discovery {
     }
 
     fn next_hop(&mut self, host: &mut Host, to: Address) -> Option<Address> {
+        if let Some(topology) = self.topology(host) {
+            return Some(topology.next_hop(host.address, self.owner(host, to)?)?.0);
+        }
         let known = self.routes.destinations.get(&to)?;
         known.next_hop.filter(|_| known.is_fresh(host.now, self.config.route_timeout))
     }
@@ -369,6 +385,9 @@ impl Source for Discovery {
     fn beacon(&mut self, host: &mut Host, from: Address, body: &[u8]) -> Parsed<()> {
         let beacon = Beacon::parse(body)?;
         self.links.read_beacon(host, from, &beacon);
+        if let Some(flood) = &mut self.link_state {
+            self.news |= flood.hear(host, &self.links, beacon.states, beacon.wants_states);
+        }
         for entry in beacon.entries {
             self.hear_distance(host, from, entry.destination, entry.distance, Some(entry.profile));
         }
@@ -384,6 +403,10 @@ impl Source for Discovery {
 
     fn expire(&mut self, host: &mut Host) {
         self.news |= self.settles_at.take_if(|at| *at <= host.now).is_some();
+        let beacon = self.bare_beacon(host);
+        if let Some(flood) = &mut self.link_state {
+            flood.expire(host, &self.links, beacon);
+        }
         let triggered = self.triggered_at.take_if(|at| *at <= host.now).is_some();
         if self.periodic_at <= host.now {
             self.send_periodic(host);
@@ -396,12 +419,14 @@ impl Source for Discovery {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        earliest(Some(self.periodic_at), earliest(self.triggered_at, self.settles_at))
+        let own = earliest(Some(self.periodic_at), earliest(self.triggered_at, self.settles_at));
+        earliest(own, self.link_state.as_ref().and_then(LinkState::deadline))
     }
 
     fn table(&mut self, host: &mut Host) -> String {
         let destinations = self.routes.fresh(host.now).map(|(address, _)| address).collect();
         let mut table = route_table(self, host, destinations);
+        table.extend(self.topology(host).map(|topology| path_table(&topology, host.address)));
         let _ = writeln!(table, "{:<16}{:>8}{:>8}", "Neighbour", "To", "From");
         for (neighbour, link) in self.links.iter() {
             let (out, back) = link.measured(host.now);
@@ -412,6 +437,7 @@ impl Source for Discovery {
 
     fn entries(&self) -> usize {
         let adverts: usize = self.routes.destinations.values().map(|known| known.entries()).sum();
-        self.links.len() + adverts + self.searches.entries()
+        let states = self.link_state.as_ref().map_or(0, LinkState::entries);
+        self.links.len() + adverts + self.searches.entries() + states
     }
 }

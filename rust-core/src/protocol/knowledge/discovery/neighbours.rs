@@ -78,6 +78,19 @@ impl Neighbours {
         self.links.iter().map(|(&neighbour, link)| (neighbour, link))
     }
 
+    /// Each neighbour with the delivery to it and back, less what its silence takes off.
+    pub fn usable(&self, now: Duration) -> impl Iterator<Item = (Address, f64, f64)> {
+        self.iter().map(move |(neighbour, link)| {
+            let ((out, back), alive) = (link.measured(now), link.alive(now));
+            (neighbour, (out * alive).min(1.0), (back * alive).min(1.0))
+        })
+    }
+
+    /// The expected number of neighbours that hear one frame.
+    pub fn crowd(&self, now: Duration) -> f64 {
+        self.usable(now).map(|(.., back)| back).sum()
+    }
+
     pub fn len(&self) -> usize {
         self.links.len()
     }

@@ -18,9 +18,10 @@ use config::{Config, Relaying};
 use costs::Costs;
 use message::{BRANCH_BYTES, Label, MOST_BRANCHES, Message, label_bytes};
 use planner::Planner;
-use transfers::{Parcel, Transfers, let_go};
+use transfers::{Parcel, Transfers};
 use tree::{Limb, limbs};
 
+use super::parts::let_go;
 use crate::Result;
 use crate::protocol::kit::wire::{Malformed, Parsed};
 use crate::protocol::kit::{

@@ -12,19 +12,13 @@ use crate::protocol::kit::wire::Parsed;
 use crate::protocol::kit::{
     Address, Context, Incoming, Machine, Nested, Outcome, Payload, Rate, Setup, Values,
 };
+use crate::protocol::protocols::parts::let_go;
 use crate::protocol::{Action, Frame, UNICAST};
 
 /// A packet with its label. The transfers that start at one node share its loan.
 pub(super) struct Parcel {
     pub label: Label,
     pub payload: Arc<Payload>,
-}
-
-/// Ends a loan, unless another transfer still has it.
-pub(super) fn let_go(cx: &mut Context<'_>, payload: Arc<Payload>) {
-    if let Some(payload) = Arc::into_inner(payload) {
-        cx.release(payload);
-    }
 }
 
 pub(super) struct Transfers {

@@ -29,14 +29,16 @@
 
 use super::config::Config;
 pub use super::dialogue::{Dialogue, OWN_TYPES};
+use super::flood::Flood;
 use super::keeping::Keeping;
 use super::machine::Unicast;
 use super::message::Message;
 pub use super::relay::{Custody, DataFrame, Offer, Opening};
 use super::tuning::Tuning;
+use super::with_flood::WithFlood;
 use crate::protocol::kit::wire::Parsed;
 use crate::protocol::kit::{
-    Coordination, Definition, Kind, Machine, Pacing, Pricing, Setup, Start, Values,
+    Coordination, Counter, Definition, Kind, Machine, Pacing, Pricing, Setup, Start, Values,
 };
 use crate::{Error, Result};
 
@@ -81,6 +83,13 @@ pub fn converse(
     dialogue: Box<dyn Dialogue>,
 ) -> Result<Box<dyn Machine>> {
     Ok(Box::new(Unicast::conversing(&completed(values), setup, dialogue)?))
+}
+
+/// Gives a unicast protocol that does not use the relay its flood for subnet broadcasts. Your
+/// messages must begin with one of the [`OWN_TYPES`], and [`describe`] knows the others.
+pub fn with_flood(values: &Values, inner: Box<dyn Machine>) -> Result<Box<dyn Machine>> {
+    let flood = Flood::new(Keeping::read(&values.completed(&[Keeping::TABLE]))?);
+    Ok(Box::new(WithFlood { inner, flood, sequence: Counter::default() }))
 }
 
 fn completed(values: &Values) -> Values {

@@ -23,6 +23,7 @@ mod queue;
 mod relay;
 mod slots;
 mod tuning;
+mod with_flood;
 
 use crate::protocol::kit::Definition;
 

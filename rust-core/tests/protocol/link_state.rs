@@ -1,0 +1,99 @@
+//! The flood of link state.
+
+use anypath::ideal::Simulation;
+use anypath::network::Network;
+use anypath::radio::Shadowing;
+use anypath::rule_named;
+use anypath::selection::{Limit, solve};
+
+use crate::support::{lossless_line, named, seconds, shadowed, two_way};
+
+fn next_hop(simulation: &mut Simulation, from: u32, to: u32) -> Option<u32> {
+    let now = simulation.now();
+    simulation.node(from).unwrap().next_hop(now, to).unwrap()
+}
+
+#[test]
+fn every_node_learns_nearly_best_paths_for_a_small_share_of_the_channel() {
+    let network = shadowed(40, 500.0, 3, 0.02);
+    let both_ways = |from, to| network.delivery(from, to) * network.delivery(to, from);
+    let links = network
+        .nodes()
+        .flat_map(|from| network.outgoing(from).iter().map(move |link| (from, link.node)));
+    let round_trips =
+        Network::from_links(40, links.map(|(from, to)| (from, to, both_ways(from, to)))).unwrap();
+    let etx = rule_named("etx", &Shadowing::default(), Limit::ALL).unwrap();
+
+    let mut simulation = Simulation::new(network.clone(), &named("cope", &[]), 1).unwrap();
+    simulation.run_for(seconds(60.0)).unwrap();
+    let (mut taken, mut best) = (0.0, 0.0);
+    for to in network.nodes() {
+        let paths = solve(&round_trips, to, &*etx, Limit::ALL).unwrap();
+        for from in network.nodes() {
+            let mut at = from;
+            for _ in 0..40 {
+                let Some(next) = next_hop(&mut simulation, at, to) else { break };
+                (taken, at) = (taken + 1.0 / both_ways(at, next), next);
+            }
+            assert_eq!(at, to, "from {from}");
+            best += paths.advert(from).etx;
+        }
+    }
+    let before = simulation.totals().airtime;
+    simulation.run_for(seconds(60.0)).unwrap();
+    let share = (simulation.totals().airtime - before).as_secs_f64() / 60.0;
+    println!(
+        "paths cost {:.3} of the best; all nodes together are on the air {share:.3} of the time",
+        taken / best
+    );
+    // Beacons and link state may each take 4% within earshot; this is the whole network's.
+    assert!(taken / best < 1.25 && share < 0.08);
+}
+
+#[test]
+fn a_restarted_node_asks_for_what_it_has_missed_and_outbids_its_old_state() {
+    let settings = named("cope", &[("StateInterval", "600s")]);
+    let mut simulation = Simulation::new(
+        two_way(6, &[(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0), (3, 4, 1.0)]),
+        &settings,
+        1,
+    )
+    .unwrap();
+    for _ in 0..6 {
+        simulation.run_for(seconds(1100.0)).unwrap();
+        simulation.restart(0).unwrap();
+        assert_eq!(next_hop(&mut simulation, 0, 4), None);
+        simulation.run_for(seconds(15.0)).unwrap();
+        assert_eq!(
+            (next_hop(&mut simulation, 0, 4), next_hop(&mut simulation, 4, 0)),
+            (Some(1), Some(3))
+        );
+    }
+    simulation
+        .set_network(two_way(6, &[(5, 0, 1.0), (0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0), (3, 4, 1.0)]))
+        .unwrap();
+    simulation.restart(0).unwrap();
+    simulation.run_for(seconds(20.0)).unwrap();
+    assert_eq!(
+        (next_hop(&mut simulation, 5, 4), next_hop(&mut simulation, 4, 5)),
+        (Some(0), Some(3))
+    );
+}
+
+#[test]
+fn a_node_keeps_no_more_states_than_it_may_and_forgets_those_that_stop() {
+    let reached = |simulation: &mut Simulation| {
+        (1..12).filter(|&to| next_hop(simulation, 0, to).is_some()).count()
+    };
+    let mut bounded =
+        Simulation::new(lossless_line(12), &named("more", &[("StateNodes", "5")]), 1).unwrap();
+    bounded.run_for(seconds(30.0)).unwrap();
+    assert!(reached(&mut bounded) <= 4);
+
+    let mut simulation = Simulation::new(lossless_line(12), &named("more", &[]), 1).unwrap();
+    simulation.run_for(seconds(30.0)).unwrap();
+    assert_eq!(reached(&mut simulation), 11);
+    simulation.set_network(two_way(12, &[(0, 1, 1.0)])).unwrap();
+    simulation.run_for(seconds(90.0)).unwrap();
+    assert_eq!(reached(&mut simulation), 1);
+}
