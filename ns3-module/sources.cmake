@@ -21,6 +21,7 @@ set(ANYPATH_NS3_SOURCES
     model/anypath-ip-routes.cc
     model/anypath-island.cc
     model/anypath-mac.cc
+    model/anypath-originals.cc
     model/anypath-protocols.cc
     model/anypath-radios.cc
     model/anypath-rates.cc
@@ -42,6 +43,7 @@ set(ANYPATH_NS3_HEADERS
     model/anypath-routing-protocol.h)
 
 set(ANYPATH_NS3_TESTS
+    test/anypath-coded-test-suite.cc
     test/anypath-drop-in-test-suite.cc
     test/anypath-gateway-test-suite.cc
     test/anypath-load-test-suite.cc

@@ -31,7 +31,7 @@ refuses() {
 }
 
 small=(--layout=random --nodes=12 --diagonal=300 --members=3 --warmup=8)
-for protocol in anypath soar geraf morp mstor odmrp admr aodv olsr; do
+for protocol in anypath soar geraf exor more cope core morp mstor more-multicast pacifier odmrp admr aodv olsr; do
   run=("${small[@]}" "--protocol=$protocol" --knowledge=measured)
   first=$(sim "${run[@]}")
   [[ $first == "$(sim "${run[@]}")" ]] || fail "$protocol differs between two runs with one seed"

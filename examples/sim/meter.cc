@@ -41,7 +41,18 @@ Meter::Meter(const Options& options, const Mesh& mesh)
         DynamicCast<WifiNetDevice>(*device)->GetPhy()->TraceConnectWithoutContext(
             "PhyTxPsduBegin",
             Callback<void, WifiConstPsduMap, WifiTxVector, double>(count));
+        if (const auto routing = (*device)->GetNode()->GetObject<AnypathRoutingProtocol>())
+        {
+            routing->TraceConnectWithoutContext("Tx", MakeCallback(&Meter::CountMixture, this));
+        }
     }
+}
+
+// A mixture is a packet of its own, so the PHY's count takes it for a control frame.
+void
+Meter::CountMixture(Ptr<const Packet> packet, const AnypathFrameInfo& frame)
+{
+    m_mixtures += frame.hasPayload && m_sent.count(packet->GetUid()) == 0 ? 1 : 0;
 }
 
 void
@@ -144,7 +155,7 @@ Meter::GetDelivery(Ipv4Address group) const
 double
 Meter::GetDataFrames() const
 {
-    return m_dataFrames;
+    return m_dataFrames + m_mixtures;
 }
 
 void
@@ -154,9 +165,11 @@ Meter::AddTo(Report& report, double receiversPerPacket) const
     const double delivered = m_delivered;
     report.Add("packets", sent, "sent by applications");
     report.Add("delivery", delivered / sent / receiversPerPacket, "share that arrived");
-    report.Add("transmissions", m_dataFrames / sent, "data frames per packet sent");
+    report.Add("transmissions", GetDataFrames() / sent, "data frames per packet sent");
     report.Add("delay_ms", m_delay.GetSeconds() * 1000 / delivered, "mean delay");
-    report.Add("control_frames", m_controlFrames / sent, "other frames per packet sent");
+    report.Add("control_frames",
+               (m_controlFrames - m_mixtures) / sent,
+               "other frames per packet sent");
     report.Add("airtime_ms",
                m_airtime.GetSeconds() * 1000 / delivered,
                "airtime of all frames per delivery");

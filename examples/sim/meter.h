@@ -4,6 +4,7 @@
 #include "options.h"
 #include "report.h"
 
+#include "ns3/anypath-routing-protocol.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/nstime.h"
 #include "ns3/random-variable-stream.h"
@@ -86,6 +87,7 @@ class Meter
         uint64_t delivered{0};
     };
 
+    void CountMixture(ns3::Ptr<const ns3::Packet> packet, const ns3::AnypathFrameInfo& frame);
     void Send(ns3::Ptr<ns3::Socket> socket, ns3::Ipv4Address to, uint32_t left);
     void Receive(Audience& audience, ns3::Ptr<ns3::Socket> socket);
 
@@ -102,6 +104,7 @@ class Meter
     uint64_t m_repeated{0};
     uint64_t m_dataFrames{0};
     uint64_t m_controlFrames{0};
+    uint64_t m_mixtures{0};
     ns3::Time m_delay;
     ns3::Time m_airtime;
 };

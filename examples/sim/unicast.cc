@@ -4,6 +4,7 @@
 #include "ns3/node.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 
@@ -54,6 +55,8 @@ class Coordination
         }
         report.Add("hops", hops / delivered, "mean over the packets that arrived");
         report.Add("retransmissions", m_retransmissions / dataFrames, "share of the data frames");
+        // Where nodes forward only mixtures, no relay belongs to one packet.
+        needless = m_ranks.empty() && needless < 0 ? std::nan("") : needless;
         report.Add("duplicates", needless / delivered, "relays per packet off its path");
         report.Add("rank_shares", shares, "share of the relays at each rank");
     }

@@ -1,6 +1,7 @@
 #ifndef ANYPATH_COPIES_H
 #define ANYPATH_COPIES_H
 
+#include "anypath-originals.h"
 #include "anypath-routing-protocol.h"
 
 #include "ns3/event-id.h"
@@ -25,6 +26,8 @@ class AnypathCopies
         bool settled{true};
         /// Whether a frame has carried it.
         bool transmitted{false};
+        /// It is a mixture of packets, and has no IP header.
+        bool mixed{false};
         /// When IP last saw it sent or forwarded.
         Time seen;
 
@@ -43,6 +46,8 @@ class AnypathCopies
 
     /// Ends a copy.
     void Release(Copy copy);
+
+    AnypathOriginals originals;
 
   private:
     /// A packet's uid, which TCP's segments can share, and its source and IP identification.

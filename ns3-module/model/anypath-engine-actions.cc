@@ -55,12 +55,16 @@ AnypathEngine::Run(const anypath::Node::Actions& actions)
 void
 AnypathEngine::Perform(const Action& action)
 {
-    const Loan loan = action.payload != 0 ? m_payloads.at(action.payload) : Loan{};
+    const bool lent = action.payload != 0 && action.kind != Action::Combine;
+    const Loan loan = lent ? m_payloads.at(action.payload) : Loan{};
     const Ptr<const Packet> payload = loan.packet;
     switch (action.kind)
     {
     case Action::Transmit:
         Transmit(action, loan);
+        return;
+    case Action::Combine:
+        Combine(action);
         return;
     case Action::Cancel:
         m_radios->Cancel(action.frame);
@@ -127,15 +131,49 @@ AnypathEngine::NoteEnd(const Loan& loan, const std::string& reason)
 }
 
 void
+AnypathEngine::Combine(const Action& action)
+{
+    AnypathCopies& copies = m_world->GetCopies();
+    std::vector<anypath_term> terms;
+    terms.reserve(action.parts.size());
+    for (const anypath_part& part : action.parts)
+    {
+        Loan& loan = m_payloads.at(part.payload);
+        if (!loan.bytes)
+        {
+            loan.bytes = std::make_shared<std::vector<uint8_t>>(AnypathBytesOf(*loan.packet));
+        }
+        if (action.mixture && !loan.copy->mixed)
+        {
+            loan.copy->transmitted = true;
+            copies.originals.NoteMixed(loan.copy->id, loan.packet);
+        }
+        terms.push_back({loan.bytes->data(), loan.bytes->size(), part.coefficient});
+    }
+    const auto sum = anypath::combine(terms, action.payload_bytes);
+    const Ptr<const Packet> packet = action.mixture
+                                         ? Ptr<const Packet>(Create<Packet>(sum.data(), sum.size()))
+                                         : copies.originals.Restore(IdOf(action), sum);
+    const auto copy = copies.Hold(*packet);
+    copy->mixed = action.mixture;
+    copy->id = IdOf(action);
+    m_payloads[action.payload] = Loan{packet, copy};
+}
+
+void
 AnypathEngine::Transmit(const Action& action, const Loan& loan)
 {
     const Ptr<const Packet> payload = loan.packet;
     const auto frame = payload ? payload->Copy() : Create<Packet>();
-    Ipv4Header inner;
+    std::optional<uint8_t> tos;
     if (payload)
     {
-        payload->PeekHeader(inner);
         loan.copy->transmitted = true;
+    }
+    if (Ipv4Header inner; payload && !action.mixture)
+    {
+        payload->PeekHeader(inner);
+        tos = inner.GetTos();
     }
     const AnypathHeader header(action.header);
     frame->AddHeader(header);
@@ -158,7 +196,7 @@ AnypathEngine::Transmit(const Action& action, const Loan& loan)
     {
         Forget(m_frames.begin()->first);
     }
-    if (!m_radios->Send(frame, action, payload ? std::optional(inner.GetTos()) : std::nullopt))
+    if (!m_radios->Send(frame, action, tos))
     {
         Simulator::ScheduleNow(&AnypathEngine::NotifyDropped, this, action.frame);
     }

@@ -198,7 +198,10 @@ AnypathEngine::DropAll()
     }
     for (const auto& [handle, loan] : std::exchange(m_payloads, {}))
     {
-        Drop(loan, loan.copy->id, "restarted");
+        if (!loan.copy->mixed)
+        {
+            Drop(loan, loan.copy->id, "restarted");
+        }
         m_world->GetCopies().Release(loan.copy);
     }
 }

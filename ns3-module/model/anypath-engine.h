@@ -81,6 +81,8 @@ class AnypathEngine final : AnypathMacListener, AnypathBacklog::Client
     {
         Ptr<const Packet> packet;
         AnypathCopies::Copy copy;
+        /// Its bytes, once it has been part of a mixture.
+        std::shared_ptr<const std::vector<uint8_t>> bytes{};
     };
 
     /// A frame that the MAC has, for the Tx trace source to show when it goes on the air.
@@ -145,6 +147,7 @@ class AnypathEngine final : AnypathMacListener, AnypathBacklog::Client
     // anypath-engine-actions.cc: what the core asks for.
     void Run(const anypath::Node::Actions& actions);
     void Perform(const Action& action);
+    void Combine(const Action& action);
     void Transmit(const Action& action, const Loan& loan);
     void Deliver(const Action& action, Ptr<const Packet> payload);
     void Drop(const Loan& loan, const AnypathPacketId& id, const std::string& reason);
