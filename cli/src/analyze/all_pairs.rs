@@ -4,7 +4,8 @@ use anyhow::Result;
 use anypath::analysis::{AllPairs, all_pairs, all_pairs_at_rates};
 use serde::Serialize;
 
-use super::Args;
+use super::args::Args;
+use super::preamble::{heading, write_json};
 use super::subject::Subject;
 use super::times::{self, Milliseconds};
 use super::variant::{self, Variant};
@@ -92,10 +93,10 @@ pub fn run(args: &Args, subject: &Subject) -> Result<()> {
         })
     })?;
     sheet::print(|out| match args.format {
-        Format::Json => super::write_json(out, args, subject, &outcomes),
+        Format::Json => write_json(out, args, subject, &outcomes),
         Format::Csv => sheet::csv(out, outcomes.iter().map(|outcome| outcome.row(&rates, true))),
         Format::Table => {
-            writeln!(out, "{}\n", super::heading(args, subject))?;
+            writeln!(out, "{}\n", heading(args, subject))?;
             let with_losses = outcomes.iter().any(|outcome| outcome.uncertain_pairs > 0);
             sheet::table(out, outcomes.iter().map(|outcome| outcome.row(&rates, with_losses)))
         }

@@ -7,7 +7,7 @@ use anypath::analysis::{Chain, Flow, Summary};
 use anypath::network::{Network, NodeId, read_candidates};
 use anypath::selection::{RateSolution, solve, solve_rates};
 
-use super::Args;
+use super::args::Args;
 use super::subject::Subject;
 use super::times::Milliseconds;
 use super::variant::{self, Variant};

@@ -8,8 +8,9 @@ use anypath::analysis::Summary;
 use anypath::network::NodeId;
 use serde::{Serialize, Serializer};
 
-use super::Args;
+use super::args::Args;
 use super::destination::{Journey, Outcome, Report};
+use super::preamble::{heading, write_json};
 use super::times::{self, Milliseconds};
 use super::variant::Variant;
 use crate::output::sheet::{self, Cell, Format, Row, row};
@@ -26,7 +27,7 @@ pub fn report(out: &mut dyn Write, args: &Args, report: &Report) -> Result<()> {
         Format::Csv => sheet::csv(out, node_rows(report)),
         Format::Json => {
             let results: Vec<_> = report.outcomes.iter().map(|o| result(report, o)).collect();
-            super::write_json(out, args, report.subject, &results)
+            write_json(out, args, report.subject, &results)
         }
     }
 }
@@ -61,7 +62,7 @@ fn loses(summary: Summary) -> bool {
 
 fn tables(out: &mut dyn Write, args: &Args, report: &Report) -> Result<()> {
     let name = |node| printable(&report.network.name(node)).into_owned();
-    writeln!(out, "{}; destination {}\n", super::heading(args, report.subject), name(report.dest))?;
+    writeln!(out, "{}; destination {}\n", heading(args, report.subject), name(report.dest))?;
     if args.pmf {
         pmf_table(out, report)?;
     } else {

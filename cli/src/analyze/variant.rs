@@ -1,20 +1,16 @@
 //! The ways of choosing candidates that one call compares.
 
-use std::ffi::OsStr;
 use std::fmt;
 
 use anyhow::Result;
 use anypath::selection::Limit;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Arg, Command};
 use serde::Serialize;
 use serde::ser::SerializeMap;
 
-use super::Args;
+use super::args::{Args, EVERY_RULE};
 use crate::output::sheet::{Cell, Row, row};
 use crate::output::tell;
 
-pub const EVERY_RULE: &str = "all";
 const OWN_TABLE: &str = "table";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,35 +99,5 @@ impl Serialize for Variant<'_> {
         let limit = self.limit().filter(|&limit| limit != Limit::ALL);
         map.serialize_entry("limit", &limit.map(Limit::get))?;
         map.end()
-    }
-}
-
-/// The rules' names, `all`, and `gor` with a ratio, which the core checks.
-#[derive(Clone)]
-pub struct AlgorithmNames;
-
-impl AlgorithmNames {
-    fn plain() -> impl Iterator<Item = &'static str> {
-        anypath::RULE_NAMES.iter().copied().chain([EVERY_RULE])
-    }
-}
-
-impl TypedValueParser for AlgorithmNames {
-    type Value = String;
-
-    fn parse_ref(
-        &self,
-        command: &Command,
-        argument: Option<&Arg>,
-        text: &OsStr,
-    ) -> Result<String, clap::Error> {
-        match text.to_str().filter(|name| name.starts_with("gor:")) {
-            Some(name) => Ok(name.to_owned()),
-            None => PossibleValuesParser::new(Self::plain()).parse_ref(command, argument, text),
-        }
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Self::plain().map(PossibleValue::new)))
     }
 }

@@ -2,15 +2,16 @@
 
 mod plot;
 mod print;
+mod report;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use anypath::analysis::{self, GridTarget, Placement, Spacing};
 use anypath::radio::{Propagation, Shadowing};
-use clap::{ValueEnum, ValueHint};
-use serde::Serialize;
+use clap::ValueHint;
 
+use self::report::{Bounds, Grid, Line, Method, Placed, Report};
 use crate::network_args::RadioArgs;
 use crate::output::sheet::{self, Format};
 use crate::output::{file, progress};
@@ -49,68 +50,6 @@ pub struct Args {
     plot: Option<PathBuf>,
     #[command(flatten)]
     radio: RadioArgs,
-}
-
-#[derive(Clone, Copy, ValueEnum, Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum Method {
-    /// Every candidate at its maximum progress distance
-    QuasiOptimal,
-    /// Candidates at d1, then steps of d1/2
-    Half,
-    /// Candidates at d1 and 1.5 d1, then steps of d1/4
-    Quarter,
-    /// The best placement for this very distance
-    Finite,
-}
-
-impl Method {
-    fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-    }
-}
-
-#[derive(Serialize)]
-struct Report {
-    candidates: usize,
-    distances: Vec<f64>,
-    deliveries: Vec<f64>,
-    progress: Vec<f64>,
-    #[serde(flatten)]
-    line: Option<Line>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    grids: Vec<Grid>,
-}
-
-#[derive(Serialize)]
-struct Line {
-    distance: f64,
-    bounds: Bounds,
-    placements: Vec<Placed>,
-}
-
-#[derive(Serialize)]
-struct Bounds {
-    transmissions: f64,
-    unlimited: f64,
-    gain: f64,
-}
-
-#[derive(Serialize)]
-struct Placed {
-    method: Method,
-    mean: f64,
-    variance: f64,
-    distances: Vec<f64>,
-    positions: Vec<f64>,
-}
-
-#[derive(Serialize)]
-struct Grid {
-    side: usize,
-    spacing: f64,
-    corner: Option<f64>,
-    far_side: Option<f64>,
 }
 
 pub fn run(args: &Args) -> Result<()> {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use anypath::radio::Propagation;
 use plotters::prelude::*;
 
-use super::{Grid, Line, Report};
+use super::report::{Grid, Line, Report};
 use crate::output::plot::{self, Canvas, FAINT, INK, colour, font};
 
 const WIDTH: u32 = 760;

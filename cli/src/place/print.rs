@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::{Grid, Line, Placed, Report};
+use super::report::{Grid, Line, Placed, Report};
 use crate::output::sheet::{self, Cell, Format, Row, counted, row};
 
 pub(super) fn report(out: &mut dyn Write, format: Format, report: &Report) -> Result<()> {

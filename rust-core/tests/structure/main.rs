@@ -1,4 +1,4 @@
-//! The core and `sweep` have no circle of imports, and the protocol folder keeps to its floors.
+//! The core and the command have no circle of imports, and the protocol folder keeps to its floors.
 
 mod imports;
 
@@ -15,9 +15,7 @@ fn files(source: &str) -> Graph {
 
 #[test]
 fn no_file_or_folder_is_in_a_circle() {
-    let mut sweep = files("../cli/src");
-    sweep.retain(|name, _| name.starts_with(&["sweep".into()]));
-    for (source, files) in [("the core", files("src")), ("sweep", sweep)] {
+    for (source, files) in [("the core", files("src")), ("the command", files("../cli/src"))] {
         assert!(files.len() > 20);
         assert_eq!(circles(between_siblings(&files)), [""; 0], "folders of {source}");
         assert_eq!(circles(files), [""; 0], "files of {source}");
