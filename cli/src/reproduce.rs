@@ -10,6 +10,7 @@ use crate::sweep::campaign::{Campaign, Origin};
 use crate::sweep::document::Unknown;
 use crate::sweep::engine::Engine;
 use crate::sweep::report::page::{self, Page};
+use crate::sweep::report::score;
 use crate::sweep::runner::Runner;
 use crate::sweep::{self, Effort, make_folder, report, say};
 
@@ -175,6 +176,7 @@ pub fn run(args: &Args) -> Result<()> {
         if let Some(obstacle) = part.obstacle(args) {
             let names: Vec<_> = part.campaign.figures.iter().map(|figure| &*figure.name).collect();
             page.notices.push(format!("Left out: {}, because {obstacle}.", names.join(", ")));
+            part.campaign.figures.iter().for_each(|figure| page.left_out.add_unseen(figure));
             continue;
         }
         let file = format!("{CAMPAIGNS_FOLDER}/{}", part.name);
@@ -193,6 +195,11 @@ pub fn run(args: &Args) -> Result<()> {
     ensure!(!page.sections.is_empty(), "none of the figures asked for can be made");
     if args.effort.quick {
         tell("These are quick results, from fewer and shorter runs than the papers'.");
+    }
+    let score = page.score();
+    write_atomically(&args.out.join(score::FILE), score.csv()?)?;
+    if !score.is_empty() {
+        tell(&score.to_string());
     }
     let index = args.out.join(page::FILE);
     write_atomically(&index, page.html())?;

@@ -3,7 +3,6 @@
 
 mod all_pairs;
 mod args;
-mod arrangement;
 mod destination;
 mod group;
 mod plot;

@@ -61,7 +61,7 @@ pub fn each<'a, T>(
 }
 
 impl Variant<'_> {
-    fn name(&self) -> &str {
+    pub fn name(&self) -> &str {
         match self {
             Self::Rule(name, _) => name,
             Self::OwnTable => OWN_TABLE,

@@ -12,6 +12,9 @@ use super::plan::{Plan, Tally};
 /// What `anypath-sim` prints about itself and its options.
 const NOT_RESULTS: [&str; 5] = ["format_version", "anypath", "ns3", "protocol", "packets"];
 
+/// Measured on a clock, so that one slow run can be far out. Default figures show its median.
+pub const TIMING: &str = "solve_ms";
+
 /// One metric at one point, or one entry of a metric that is a list.
 #[derive(Debug, Clone, Default)]
 pub struct Row {
@@ -26,6 +29,10 @@ pub struct Row {
     pub margin: Option<f64>,
     /// For a result that is a text, if all runs agree on it.
     pub text: Option<String>,
+    /// Whether some run's value is below zero.
+    pub signed: bool,
+    /// The runs' values in rising order, where a figure needs them.
+    pub values: Vec<f64>,
 }
 
 pub struct PointSummary {
@@ -49,12 +56,13 @@ impl Row {
 
 /// By point.
 pub fn summarise(plan: &Plan<'_>) -> Vec<PointSummary> {
-    let mut quantiles = HashMap::new();
+    let (mut quantiles, figures) = (HashMap::new(), &plan.campaign.figures);
+    let keeps = |metric: &str| metric == TIMING || figures.iter().any(|f| f.needs_runs(metric));
     let of_point = |point| {
         let states = plan.states(point);
         let runs = states.iter().filter_map(|state| state.metrics());
         let runs = runs.map(|metrics| results(plan.campaign.engine, metrics));
-        PointSummary { tally: Tally::of(states), rows: rows(runs, &mut quantiles) }
+        PointSummary { tally: Tally::of(states), rows: rows(runs, &keeps, &mut quantiles) }
     };
     (0..plan.campaign.points.len()).map(of_point).collect()
 }
@@ -72,7 +80,11 @@ struct Samples {
     texts: Vec<String>,
 }
 
-fn rows(runs: impl Iterator<Item = Metrics>, quantiles: &mut HashMap<usize, f64>) -> Vec<Row> {
+fn rows(
+    runs: impl Iterator<Item = Metrics>,
+    keeps: &dyn Fn(&str) -> bool,
+    quantiles: &mut HashMap<usize, f64>,
+) -> Vec<Row> {
     let mut columns = BTreeMap::<String, BTreeMap<Option<usize>, Samples>>::new();
     for (metric, value) in runs.flatten() {
         let column = columns.entry(metric).or_default();
@@ -89,6 +101,7 @@ fn rows(runs: impl Iterator<Item = Metrics>, quantiles: &mut HashMap<usize, f64>
     let mut rows = Vec::new();
     for (metric, column) in columns {
         let lists = column.get(&Some(1)).map_or(0, |first| first.numbers.len());
+        let kept = keeps(&metric);
         for (index, Samples { mut numbers, texts }) in column {
             // A list of shares ends at its last share above zero.
             if metric.ends_with("_shares") && index.is_some() && numbers.len() < lists {
@@ -97,6 +110,11 @@ fn rows(runs: impl Iterator<Item = Metrics>, quantiles: &mut HashMap<usize, f64>
             let mut row = Row { metric: metric.clone(), index, ..estimate(&numbers, quantiles) };
             if numbers.is_empty() && texts.windows(2).all(|pair| pair[0] == pair[1]) {
                 (row.samples, row.text) = (texts.len(), texts.into_iter().next());
+            }
+            row.signed = numbers.iter().any(|&number| number < 0.0);
+            if kept {
+                numbers.sort_by(f64::total_cmp);
+                row.values = numbers;
             }
             rows.push(row);
         }
@@ -127,7 +145,7 @@ mod tests {
 
     fn rows_of(runs: Value) -> Vec<Row> {
         let runs: Vec<Metrics> = serde_json::from_value(runs).unwrap();
-        rows(runs.into_iter(), &mut HashMap::new())
+        rows(runs.into_iter(), &|_| false, &mut HashMap::new())
     }
 
     #[test]

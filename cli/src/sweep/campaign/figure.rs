@@ -2,13 +2,9 @@
 
 use anyhow::Result;
 
+use super::filter::{Filter, INDEX, METRIC};
+use super::published::Published;
 use crate::sweep::document::{Item, Place};
-use crate::sweep::grid::Point;
-
-/// The field that holds a result's name.
-pub const METRIC: &str = "metric";
-/// The field that holds a value's place in a result that is a list, from 1.
-pub const INDEX: &str = "index";
 
 const KEYS: &[&str] = &[
     "name",
@@ -26,6 +22,10 @@ const KEYS: &[&str] = &[
     "y-label",
     "log",
     "published",
+    "cause",
+    "median",
+    "over",
+    "samples",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -35,58 +35,7 @@ pub enum Kind {
     Bars,
     Scatter,
     Table,
-}
-
-/// Fields, each with the values that pass.
-#[derive(Debug, Clone, Default)]
-pub struct Filter(Vec<(String, Vec<String>)>);
-
-impl Filter {
-    fn read<'a>(entries: impl IntoIterator<Item = &'a Item>, fields: &[&str]) -> Result<Self> {
-        let condition = |entry: &Item| {
-            entry.place.require_known("parameter", &entry.key, fields)?;
-            Ok((entry.key.to_string(), entry.texts()?))
-        };
-        Ok(Self(entries.into_iter().map(condition).collect::<Result<_>>()?))
-    }
-
-    pub fn fields(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|(field, _)| &**field)
-    }
-
-    /// Whether a field passes with this value. An empty value stands for a parameter not set.
-    pub fn passes(&self, field: &str, value: &str) -> bool {
-        self.0.iter().all(|(name, values)| name != field || values.iter().any(|v| v == value))
-    }
-
-    /// Whether some result of the point can pass.
-    pub fn admits(&self, point: &Point) -> bool {
-        (self.fields().filter(|&field| field != METRIC && field != INDEX))
-            .all(|field| self.passes(field, point.get(field).unwrap_or_default()))
-    }
-
-    pub fn conditions(&self) -> &[(String, Vec<String>)] {
-        &self.0
-    }
-}
-
-/// Values that a paper states.
-#[derive(Debug, Clone)]
-pub struct Published {
-    pub at: Filter,
-    /// As printed. One stands for the mean of all that passes the filter; several, one each.
-    pub values: Vec<String>,
-    pub note: String,
-}
-
-impl Published {
-    fn read(table: &Item, fields: &[&str]) -> Result<Self> {
-        let own = ["value", "note"];
-        let conditions = table.entries()?.iter().filter(|entry| !own.contains(&&*entry.key));
-        let at = Filter::read(conditions, &[fields, &own].concat())?;
-        let values = table.require("value")?.members().iter().map(|v| v.typed().map(str::to_owned));
-        Ok(Self { at, values: values.collect::<Result<_>>()?, note: table.text_of("note")? })
-    }
+    Distribution,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -99,7 +48,7 @@ pub struct Figure {
     pub kind: Kind,
     /// A field or a metric.
     pub x: String,
-    /// Metrics.
+    /// Metrics. A distribution has those of its x axis here, and `index` as its `x`.
     pub y: Vec<String>,
     /// The field that a curve follows when `x` is a metric.
     pub along: String,
@@ -112,6 +61,14 @@ pub struct Figure {
     pub log_x: bool,
     pub log_y: bool,
     pub published: Vec<Published>,
+    /// Why published values differ, for those that give no cause of their own.
+    pub cause: String,
+    /// The metrics whose median stands in for their mean.
+    pub median: Vec<String>,
+    /// The fields whose values a distribution pools.
+    pub over: Vec<String>,
+    /// Whether a distribution has a sample for each point, and not for each run.
+    pub of_points: bool,
 }
 
 impl Figure {
@@ -131,19 +88,33 @@ impl Figure {
             ("bars", Kind::Bars),
             ("scatter", Kind::Scatter),
             ("table", Kind::Table),
+            ("distribution", Kind::Distribution),
         ];
+        let kind = table.get("kind").map_or(Ok(Kind::Lines), |kind| kind.choice(&kinds))?;
+        let pools = kind == Kind::Distribution;
+        let (unused, why) = match pools {
+            true => (["y", "along"], "a distribution has no use for it; its metric is 'x'"),
+            false => (["over", "samples"], "only a distribution has a use for it"),
+        };
+        if let Some(item) = unused.into_iter().find_map(|key| table.get(key)) {
+            return Err(item.fault(why));
+        }
+        let list = |key| table.get(key).map_or(Ok(Vec::new()), Item::texts);
+        let samples = [("runs", false), ("points", true)];
         let logs = [("x", (true, false)), ("y", (false, true)), ("xy", (true, true))];
         let (log_x, log_y) = table.get("log").map_or(Ok((false, false)), |l| l.choice(&logs))?;
-        let (name, x, y) = (table.require("name")?, table.require("x")?, table.require("y")?);
+        let (name, x) = (table.require("name")?, table.require("x")?);
+        let y = if pools { x } else { table.require("y")? };
         let conditions = table.get("where").map_or(Ok(&[][..]), Item::entries)?;
-        let published = table.list("published").iter().map(|row| Published::read(row, &fields));
+        let published =
+            table.list("published").iter().map(|row| Published::read(row, &fields, pools));
         let figure = Self {
             name: file_name(name)?,
             title: table.text_of("title")?,
             caption: table.text_of("caption")?,
             quick_warning: table.text_of("quick-warning")?,
-            kind: table.get("kind").map_or(Ok(Kind::Lines), |kind| kind.choice(&kinds))?,
-            x: x.text()?.to_owned(),
+            kind,
+            x: if pools { INDEX } else { x.text()? }.to_owned(),
             y: y.texts()?,
             along: table.text_of("along")?,
             series: template("series")?,
@@ -154,9 +125,17 @@ impl Figure {
             log_x,
             log_y,
             published: published.collect::<Result<_>>()?,
+            cause: table.text_of("cause")?,
+            median: list("median")?,
+            over: list("over")?,
+            of_points: table.get("samples").map_or(Ok(false), |item| item.choice(&samples))?,
         };
-        if let Some(along) = table.get("along") {
-            along.place.require_known("parameter", &figure.along, &fields)?;
+        for item in table.get("along").into_iter().chain(table.list("over")) {
+            item.place.require_known("parameter", item.text()?, &fields)?;
+        }
+        let shown: Vec<_> = figure.metrics().collect();
+        for item in table.list("median") {
+            item.place.require_known("metric of this figure", item.text()?, &shown)?;
         }
         figure.check_axes(&x.place, &y.place, &fields, metrics)?;
         Ok(figure)
@@ -165,6 +144,16 @@ impl Figure {
     /// Whether `x` names a metric, and not a field.
     pub fn x_is_measured(&self) -> bool {
         self.kind == Kind::Scatter || !self.along.is_empty()
+    }
+
+    pub fn metrics(&self) -> impl Iterator<Item = &String> {
+        self.y.iter().chain(self.x_is_measured().then_some(&self.x))
+    }
+
+    /// Whether it needs every run's value of a metric, and not just their mean.
+    pub fn needs_runs(&self, metric: &str) -> bool {
+        let pools_runs = self.kind == Kind::Distribution && !self.of_points;
+        if pools_runs { &self.y } else { &self.median }.iter().any(|name| name == metric)
     }
 
     fn check_axes(

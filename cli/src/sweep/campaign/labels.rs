@@ -3,7 +3,8 @@
 use anyhow::Result;
 use anypath::protocol::Protocol;
 
-use super::figure::{Figure, INDEX, METRIC};
+use super::figure::Figure;
+use super::filter::{INDEX, METRIC};
 use crate::output::tell;
 use crate::sweep::document::{Item, Unknown};
 use crate::sweep::engine::Engine;

@@ -1,7 +1,9 @@
 //! The campaign file.
 
 pub mod figure;
+pub mod filter;
 mod labels;
+pub mod published;
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;

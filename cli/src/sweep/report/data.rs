@@ -1,11 +1,13 @@
 //! The rows that a figure shows, sorted into curves.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
+use super::estimate::Estimate;
 use super::labels;
 use crate::sweep::campaign::Campaign;
-use crate::sweep::campaign::figure::{Figure, Filter, INDEX, Kind, METRIC, template_fields};
+use crate::sweep::campaign::figure::{Figure, Kind, template_fields};
+use crate::sweep::campaign::filter::{Filter, INDEX, METRIC};
 use crate::sweep::grid::{CASE, Point};
 use crate::sweep::summary::{PointSummary, Row};
 
@@ -127,70 +129,45 @@ impl<'a> Data<'a> {
         label(self.campaign, &self.steps[step])
     }
 
+    /// The row's mean, or its median if the figure asks for that.
+    pub fn estimate(&self, row: &Row) -> Option<Estimate> {
+        match self.figure.median.contains(&row.metric) {
+            true => Estimate::quantile(&row.values, 0.5),
+            false => Estimate::mean(row),
+        }
+    }
+
+    /// A curve's series and pattern in words.
+    pub fn curve_name(&self, datum: &Datum<'_>) -> String {
+        let names = [&*self.series[datum.series], &*self.dashes[datum.dashes]];
+        names.into_iter().filter(|name| !name.is_empty()).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Whether no seed changes any of its points.
+    pub fn is_exact(&self) -> bool {
+        self.points.iter().all(|(point, _)| self.campaign.engine.is_exact(point))
+    }
+
+    pub fn title(&self) -> &str {
+        match self.figure.kind {
+            _ if !self.figure.title.is_empty() => &self.figure.title,
+            Kind::Distribution => self.x_label(),
+            _ => self.y_label(),
+        }
+    }
+
     pub fn x_label(&self) -> &str {
-        let Figure { x_label, x, .. } = self.figure;
+        let Figure { x_label, x, y, kind, .. } = self.figure;
+        let x = if *kind == Kind::Distribution { &y[0] } else { x };
         if x_label.is_empty() { labels::name(self.campaign, x) } else { x_label }
     }
 
     pub fn y_label(&self) -> &str {
-        let Figure { y_label, y, .. } = self.figure;
-        if y_label.is_empty() { labels::name(self.campaign, &y[0]) } else { y_label }
-    }
-
-    /// Sentences on the runs behind the figure, and on each kind that is not in its means.
-    pub fn notes(&self) -> Vec<String> {
-        let tallies = || self.points.iter().map(|(_, summary)| summary.tally);
-        let runs: usize = tallies().map(|tally| tally.runs()).sum();
-        let mut notes = Vec::new();
-        match tallies().map(|tally| tally.runs()).max() {
-            Some(1) if self.points.iter().all(|(p, _)| self.campaign.engine.is_exact(p)) => {
-                notes.push("The values are exact, so they have no intervals.".to_owned());
-            }
-            Some(1) => notes.push("One run a point gives no intervals.".to_owned()),
-            Some(most) => notes.push(format!("Means of {most} runs, with 95% Student intervals.")),
-            None => {}
+        match self.figure.kind {
+            _ if !self.figure.y_label.is_empty() => &self.figure.y_label,
+            Kind::Distribution => "Cumulative share",
+            _ => labels::name(self.campaign, &self.figure.y[0]),
         }
-        let counts = [
-            (tallies().map(|tally| tally.disconnected).sum::<usize>(), "had a disconnected layout"),
-            (tallies().map(|tally| tally.failed).sum(), "failed"),
-            (tallies().map(|tally| tally.missing).sum(), "have not been run"),
-        ];
-        let counts = counts.iter().filter(|count| count.0 > 0);
-        let mut causes: Vec<_> = counts.map(|(count, what)| format!("{count} {what}")).collect();
-        let undefined = self.undefined_by_series();
-        if !undefined.is_empty() {
-            let total: usize = undefined.values().sum();
-            let part =
-                |(&series, count): (&usize, _)| format!("{count} for {}", self.series[series]);
-            let parts: Vec<_> = undefined.iter().map(part).collect();
-            let which = if self.series.len() > 1 {
-                format!(" ({})", parts.join(", "))
-            } else {
-                String::new()
-            };
-            causes.push(format!("{total} have no value for this metric{which}"));
-        }
-        if !causes.is_empty() {
-            notes.push(format!("Left out, of {runs} runs: {}.", causes.join("; ")));
-        }
-        let mut rows = self.points.iter().flat_map(|(_, summary)| &summary.rows);
-        if rows.any(|row| row.metric == "unreachable_members" && row.mean > Some(0.0)) {
-            notes.push("Some layouts have members that no path reaches; they count.".to_owned());
-        }
-        notes
-    }
-
-    fn undefined_by_series(&self) -> BTreeMap<usize, usize> {
-        let mut by_point = HashMap::new();
-        for Datum { entry, series, .. } in &self.data {
-            let most = by_point.entry((*series, std::ptr::from_ref(entry.point))).or_insert(0);
-            *most = entry.summary.undefined(entry.row).max(*most);
-        }
-        let mut by_series = BTreeMap::new();
-        for ((series, _), count) in by_point.into_iter().filter(|&(_, count)| count > 0) {
-            *by_series.entry(series).or_insert(0) += count;
-        }
-        by_series
     }
 }
 
@@ -212,6 +189,7 @@ fn further_fields<'a>(
     let mut named: Vec<_> =
         [&figure.series, &figure.dashes].into_iter().flat_map(|t| template_fields(t)).collect();
     named.push(step_field(figure));
+    named.extend(figure.over.iter().map(String::as_str));
     let given = named.len();
     let distinct = |fields: &[&str]| {
         let key = |entry: &Entry<'_>| {

@@ -72,10 +72,16 @@ const VALUES: &[(&str, &str)] = &[
     ("all", "∞"),
     ("aodv", "AODV"),
     ("cmpd", "CMPD"),
+    ("cope", "COPE"),
+    ("core", "CORE"),
     ("dpor", "DPOR"),
     ("etx", "ETX"),
     ("exor", "ExOR"),
+    ("geraf", "GeRaF"),
+    ("gor", "GOR"),
     ("lcor", "LCOR"),
+    ("more", "MORE"),
+    ("more-multicast", "MORE multicast"),
     ("morp", "MORP"),
     ("mstor", "MSTOR"),
     ("mts", "MTS"),
@@ -83,7 +89,9 @@ const VALUES: &[(&str, &str)] = &[
     ("odmrp", "ODMRP"),
     ("olsr", "OLSR"),
     ("optimal", "Optimal"),
+    ("pacifier", "Pacifier"),
     ("por", "POR"),
+    ("soar", "SOAR"),
 ];
 
 fn look_up<'a>(campaign: &'a Campaign, built_in: &[(&str, &'a str)], word: &'a str) -> &'a str {
@@ -107,22 +115,5 @@ pub fn condition(field: &str, value: &str) -> String {
         value.to_owned()
     } else {
         format!("{field} = {value}")
-    }
-}
-
-/// A mean with as many digits as its margin justifies, and the margin.
-pub fn estimate(mean: f64, margin: Option<f64>) -> String {
-    let decimals = |value: f64, digits: f64| {
-        (digits - 1.0 - value.abs().log10().floor()).clamp(0.0, 9.0) as usize
-    };
-    match margin.filter(|&margin| margin > mean.abs() * 1e-9) {
-        Some(margin) => {
-            let decimals = decimals(margin, 2.0);
-            format!("{mean:.decimals$} ± {margin:.decimals$}")
-        }
-        None => {
-            let decimals = decimals(mean, 5.0);
-            format!("{mean:.decimals$}").parse().map_or(mean, |short: f64| short + 0.0).to_string()
-        }
     }
 }

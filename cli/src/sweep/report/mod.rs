@@ -1,26 +1,31 @@
 //! Tables, plots and the page that shows them.
 
-mod axis;
+mod colours;
 mod data;
+mod distribution;
+mod estimate;
 mod labels;
-mod legend;
+mod notes;
 pub mod page;
 mod plot;
 mod published;
+pub mod score;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use self::colours::Colours;
 use self::data::Data;
 use self::page::{FIGURES, Page, Section};
 use super::campaign::Campaign;
-use super::campaign::figure::{Figure, INDEX, Kind, fits_a_file_name};
+use super::campaign::figure::{Figure, Kind, fits_a_file_name};
+use super::campaign::filter::INDEX;
 use super::document::Unknown;
 use super::plan::Plan;
 use super::store::make_folder;
-use super::summary::{PointSummary, summarise};
+use super::summary::{PointSummary, TIMING, summarise};
 use crate::output::file::{protect_inputs, write_atomically};
 use crate::output::tell;
 
@@ -58,6 +63,9 @@ pub fn write_all(plan: &Plan<'_>, folder: &Path, file: &Path) -> Result<PathBuf>
         sections: vec![section],
         ..Page::default()
     };
+    if campaign.figures.iter().any(|figure| !figure.published.is_empty()) {
+        writer.write(folder, score::FILE, page.score().csv()?)?;
+    }
     writer.write(folder, page::FILE, page.html())?;
     Ok(folder.join(page::FILE))
 }
@@ -76,11 +84,15 @@ fn figures(
     let (campaign, folder) = (plan.campaign, folder.join(FIGURES));
     let defaults = campaign.figures.is_empty().then(|| default_figures(campaign, summary));
     let mut section = Section::new(plan);
-    for figure in defaults.as_ref().unwrap_or(&campaign.figures) {
+    let figures = defaults.as_ref().unwrap_or(&campaign.figures);
+    let all_data = figures.iter().map(|figure| Data::new(campaign, summary, figure));
+    let colours = Colours::new(all_data.filter(plot::is_drawn));
+    for figure in figures {
         warn_of_unknown_metrics(figure, summary);
         let data = Data::new(campaign, summary, figure);
-        let comparisons = published::compare(&data);
-        let svg = plot::draw(&data, &comparisons)?;
+        let curves = distribution::curves(&data);
+        let comparisons = published::compare(&data, &curves);
+        let svg = plot::draw(&data, &curves, &comparisons, &colours)?;
         let name = format!("{}.svg", figure.name);
         match &svg {
             Some(svg) => writer.write(&folder, &name, svg)?,
@@ -88,12 +100,12 @@ fn figures(
             None if folder.join(&name).is_file() => std::fs::remove_file(folder.join(&name))?,
             None => {}
         }
-        writer.write(
-            &folder,
-            &format!("{}.csv", figure.name),
-            tables::figure(&data, &comparisons)?,
-        )?;
-        section.add(&data, &comparisons, svg.as_deref());
+        let table = match figure.kind {
+            Kind::Distribution => tables::distribution(&data, &curves, &comparisons),
+            _ => tables::figure(&data, &comparisons),
+        };
+        writer.write(&folder, &format!("{}.csv", figure.name), table?)?;
+        section.add(&data, &curves, &comparisons, svg.as_deref());
     }
     Ok(section)
 }
@@ -107,8 +119,8 @@ fn metric_names(summary: &[PointSummary]) -> Vec<&str> {
 /// What a program prints is not known until it has run.
 fn warn_of_unknown_metrics(figure: &Figure, summary: &[PointSummary]) {
     let known = metric_names(summary);
-    let wanted = figure.y.iter().chain(figure.x_is_measured().then_some(&figure.x));
-    for word in wanted.filter(|word| !known.is_empty() && !known.contains(&word.as_str())) {
+    for word in figure.metrics().filter(|word| !known.is_empty() && !known.contains(&word.as_str()))
+    {
         tell(&format!(
             "figure {}: {}",
             figure.name,
@@ -141,7 +153,8 @@ fn default_figures(campaign: &Campaign, summary: &[PointSummary]) -> Vec<Figure>
             (None, x) => (x.unwrap_or(INDEX), Kind::Bars),
         };
         let (x, y) = (x.to_owned(), vec![metric.to_owned()]);
-        figures.push(Figure { name, kind, x, y, ..Figure::default() });
+        let median = if metric == TIMING { y.clone() } else { Vec::new() };
+        figures.push(Figure { name, kind, x, y, median, ..Figure::default() });
         if figures.len() == MAX_DEFAULT_FIGURES {
             break;
         }

@@ -1,27 +1,70 @@
 //! A paper's values beside ours.
 
 use super::data::{Data, Entry, number};
+use super::distribution::{self, Distribution};
+use super::estimate::Estimate;
 use super::labels;
-use crate::sweep::campaign::figure::{METRIC, Published};
+use crate::sweep::campaign::figure::Kind;
+use crate::sweep::campaign::filter::METRIC;
+use crate::sweep::campaign::published::Published;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    /// Theirs lies within one unit of its last digit of our interval.
+    Agrees,
+    Explained,
+    Unexplained,
+    /// We have no value, or none of its kind.
+    NotCompared,
+}
+
+impl Verdict {
+    pub fn differs(self) -> bool {
+        matches!(self, Self::Explained | Self::Unexplained)
+    }
+}
+
+/// What in a figure a published value is about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Anchor {
+    Datum(usize),
+    Quantile {
+        curve: usize,
+        share: f64,
+    },
+    /// Several data, or none that the figure draws.
+    None,
+}
 
 pub struct Comparison<'a> {
     /// Which value it is, in words.
     pub subject: String,
     pub printed: &'a str,
     pub note: &'a str,
+    /// Empty unless the verdict is `Explained`.
+    pub cause: &'a str,
     /// Our value in words; `None` if we have none.
     pub ours: Option<String>,
     /// Ours less theirs, as a share of theirs.
     pub difference: Option<f64>,
-    /// Whether theirs lies outside our interval by more than one unit of its last digit.
-    pub differs: bool,
-    /// The figure's one datum that it is about, if there is one.
-    pub datum: Option<usize>,
+    pub verdict: Verdict,
+    pub anchor: Anchor,
 }
 
-pub fn compare<'a>(data: &Data<'a>) -> Vec<Comparison<'a>> {
+/// What we have to set beside a published value.
+enum Ours<'a> {
+    /// The mean of so many points.
+    Number(Estimate, usize),
+    Text(&'a str),
+}
+
+pub fn compare<'a>(data: &Data<'a>, curves: &[Distribution<'_>]) -> Vec<Comparison<'a>> {
     let mut comparisons = Vec::new();
     for published in &data.figure.published {
+        if data.figure.kind == Kind::Distribution {
+            comparisons.extend(at_quantiles(data, published, curves));
+            continue;
+        }
         let matches = matches(data, published);
         let one_each = published.values.len() > 1;
         for (at, printed) in published.values.iter().enumerate() {
@@ -30,10 +73,48 @@ pub fn compare<'a>(data: &Data<'a>) -> Vec<Comparison<'a>> {
                 true if matches.len() == published.values.len() => &matches[at..=at],
                 true => &[],
             };
-            comparisons.push(comparison(data, published, printed, entries));
+            let datum = match entries {
+                [only] => data.data.iter().position(|d| std::ptr::eq(d.entry.row, only.row)),
+                _ => None,
+            };
+            comparisons.push(Comparison {
+                subject: subject(data, published, datum),
+                anchor: datum.map_or(Anchor::None, Anchor::Datum),
+                ..judge(data, published, printed, ours(data, entries))
+            });
         }
     }
     comparisons
+}
+
+/// One value holds for each curve that matches and each quantile, and a list for each in turn.
+fn at_quantiles<'a>(
+    data: &Data<'a>,
+    published: &'a Published,
+    curves: &[Distribution<'_>],
+) -> Vec<Comparison<'a>> {
+    let passes = |&curve: &usize| curves[curve].data.iter().any(|d| d.entry.passes(&published.at));
+    let matching = (0..curves.len()).filter(passes);
+    let places: Vec<_> =
+        matching.flat_map(|curve| published.quantiles.iter().map(move |&q| (curve, q))).collect();
+    let values = &published.values;
+    if places.is_empty() || ![1, places.len()].contains(&values.len()) {
+        let subject = subject(data, published, None);
+        let unmatched = |printed: &'a String| Comparison {
+            subject: subject.clone(),
+            ..judge(data, published, printed, None)
+        };
+        return values.iter().map(unmatched).collect();
+    }
+    let comparison = |((curve, share), printed): ((usize, f64), &'a String)| {
+        let ours = curves[curve].quantile(share).map(|ours| Ours::Number(ours, 1));
+        Comparison {
+            subject: joined([curves[curve].name.clone(), distribution::quantile_name(share)]),
+            anchor: Anchor::Quantile { curve, share },
+            ..judge(data, published, printed, ours)
+        }
+    };
+    places.into_iter().zip(values.iter().cycle()).map(comparison).collect()
 }
 
 /// A value that names its metric may be about one that the figure does not draw.
@@ -50,51 +131,58 @@ fn matches<'a>(data: &Data<'a>, published: &Published) -> Vec<Entry<'a>> {
     pool.into_iter().filter(|entry| entry.passes(&published.at)).collect()
 }
 
-fn comparison<'a>(
+fn ours<'a>(data: &Data<'a>, entries: &[Entry<'a>]) -> Option<Ours<'a>> {
+    if let [only] = entries
+        && let Some(text) = &only.row.text
+    {
+        return Some(Ours::Text(text));
+    }
+    let each: Vec<_> =
+        entries.iter().map(|entry| data.estimate(entry.row)).collect::<Option<_>>()?;
+    Some(Ours::Number(Estimate::average(&each)?, each.len()))
+}
+
+/// A comparison that has no subject yet.
+fn judge<'a>(
     data: &Data<'a>,
     published: &'a Published,
     printed: &'a str,
-    entries: &[Entry<'a>],
+    ours: Option<Ours<'_>>,
 ) -> Comparison<'a> {
-    let datum = match entries {
-        [only] => data.data.iter().position(|datum| std::ptr::eq(datum.entry.row, only.row)),
-        _ => None,
-    };
-    let mut comparison = Comparison {
-        subject: subject(data, published, datum),
-        printed,
-        note: &published.note,
-        ours: None,
-        difference: None,
-        differs: false,
-        datum,
-    };
-    let means: Option<Vec<f64>> = entries.iter().map(|entry| entry.row.mean).collect();
-    let Some(means) = means.filter(|means| !means.is_empty()) else {
-        if let [only] = entries {
-            comparison.ours.clone_from(&only.row.text);
-            comparison.differs = only.row.text.as_ref().is_some_and(|text| text != printed);
+    let (ours, difference, agrees) = match ours {
+        None => (None, None, None),
+        Some(Ours::Text(text)) => (Some(text.to_owned()), None, Some(text == printed)),
+        Some(Ours::Number(ours, points)) => {
+            let several =
+                if points > 1 { format!(" (mean of {points} points)") } else { String::new() };
+            let theirs = number(printed).filter(|&theirs| theirs != 0.0);
+            let difference = theirs.map(|theirs| (ours.value - theirs) / theirs.abs());
+            (Some(format!("{ours}{several}")), difference, agrees(ours, printed))
         }
-        return comparison;
     };
-    let count = means.len() as f64;
-    let mean = means.iter().sum::<f64>() / count;
-    // Points share their layouts, so the mean of several is no surer than one of them.
-    let margin =
-        entries.iter().map(|entry| entry.row.margin).sum::<Option<f64>>().map(|m| m / count);
-    let mut ours = labels::estimate(mean, margin);
-    if means.len() > 1 {
-        ours += &format!(" (mean of {} points)", means.len());
-    }
-    comparison.ours = Some(ours);
-    if let Some(theirs) = number(printed) {
-        comparison.difference = (theirs != 0.0).then(|| (mean - theirs) / theirs.abs());
-        comparison.differs = (mean - theirs).abs() > margin.unwrap_or(0.0) + last_digit(printed);
-    }
+    let cause = if published.cause.is_empty() { &data.figure.cause } else { &published.cause };
+    let (verdict, cause) = match agrees {
+        None => (Verdict::NotCompared, ""),
+        Some(true) => (Verdict::Agrees, ""),
+        Some(false) if cause.trim().is_empty() => (Verdict::Unexplained, ""),
+        Some(false) => (Verdict::Explained, &**cause),
+    };
+    let (subject, note, anchor) = (String::new(), &published.note, Anchor::None);
+    Comparison { subject, printed, note, cause, ours, difference, verdict, anchor }
+}
+
+/// `None` if what is printed is neither a number nor a bound.
+fn agrees(ours: Estimate, printed: &str) -> Option<bool> {
+    let (low, high) = ours.interval.unwrap_or((ours.value, ours.value));
     let bound = |sign| number(printed.strip_prefix(sign)?.trim());
-    comparison.differs |= bound('<').is_some_and(|most| mean - margin.unwrap_or(0.0) > most)
-        || bound('>').is_some_and(|least| mean + margin.unwrap_or(0.0) < least);
-    comparison
+    let near = |theirs: f64| (low - theirs).max(theirs - high) <= last_digit(printed);
+    (number(printed).map(near))
+        .or(bound('<').map(|most| low <= most))
+        .or(bound('>').map(|least| high >= least))
+}
+
+fn joined(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
 }
 
 fn subject(data: &Data<'_>, published: &Published, datum: Option<usize>) -> String {
@@ -111,13 +199,17 @@ fn subject(data: &Data<'_>, published: &Published, datum: Option<usize>) -> Stri
             let condition = |(field, values): &(String, Vec<String>)| {
                 let label = if field == METRIC { labels::name } else { labels::value };
                 let values: Vec<_> = values.iter().map(|v| label(data.campaign, v)).collect();
-                let name = if *field == data.figure.x { data.x_label() } else { field };
+                let name = if *field == data.figure.x && data.figure.kind != Kind::Distribution {
+                    data.x_label()
+                } else {
+                    field
+                };
                 labels::condition(name, &values.join(", "))
             };
             published.at.conditions().iter().map(condition).collect()
         }
     };
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
+    joined(parts)
 }
 
 /// One unit of a printed number's last digit. The papers truncate as often as they round.

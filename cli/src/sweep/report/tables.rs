@@ -6,9 +6,12 @@ use anyhow::Result;
 use serde_json::Value;
 
 use super::data::{Data, Entry};
-use super::published::Comparison;
+use super::distribution::Distribution;
+use super::estimate;
+use super::published::{Anchor, Comparison};
 use crate::output::text::csv_cell;
 use crate::sweep::campaign::Campaign;
+use crate::sweep::campaign::filter::{INDEX, METRIC};
 use crate::sweep::grid::Point;
 use crate::sweep::plan::{Plan, State};
 use crate::sweep::summary::{self, PointSummary, Row};
@@ -28,6 +31,10 @@ const SUMMARY_COLUMNS: [&str; 12] = [
     "missing",
 ];
 const FIGURE_COLUMNS: [&str; 4] = ["series", "x", "x_margin", "published"];
+/// For a figure with medians. Its `x` is then the median too, if it is a metric that has one.
+const MEDIAN_COLUMNS: [&str; 3] = ["median", "median_low", "median_high"];
+const DISTRIBUTION_COLUMNS: [&str; 6] =
+    ["metric", "index", "series", "value", "share", "published"];
 const RUN_COLUMNS: [&str; 3] = ["seed", "status", "error"];
 
 /// A table whose first columns are a campaign's fields.
@@ -128,27 +135,63 @@ pub fn runs(plan: &Plan<'_>, summaries: &[PointSummary]) -> Result<Vec<u8>> {
 
 /// The summary's rows that a figure shows, each with its curve and its place on it.
 pub fn figure(data: &Data<'_>, comparisons: &[Comparison<'_>]) -> Result<Vec<u8>> {
-    let mut table = Table::new(data.campaign, &[&SUMMARY_COLUMNS[..], &FIGURE_COLUMNS].concat())?;
+    let medians = if data.figure.median.is_empty() { &[][..] } else { &MEDIAN_COLUMNS };
+    let own_columns = [&FIGURE_COLUMNS, medians].concat();
+    let mut table = Table::new(data.campaign, &[&SUMMARY_COLUMNS[..], &own_columns].concat())?;
     for (at, datum) in data.data.iter().enumerate() {
-        let names = [&*data.series[datum.series], &*data.dashes[datum.dashes]];
-        let series =
-            names.into_iter().filter(|name| !name.is_empty()).collect::<Vec<_>>().join(", ");
+        let (row, measured_x) = (datum.entry.row, datum.measured_x.and_then(|x| data.estimate(x)));
         let x = match data.figure.x_is_measured() {
-            true => number(datum.measured_x.and_then(|x| x.mean)),
+            true => number(measured_x.map(|x| x.value)),
             false => data.steps[datum.step].clone(),
         };
-        let published = comparisons.iter().find(|comparison| comparison.datum == Some(at));
+        let median = data.estimate(row).filter(|_| data.figure.median.contains(&row.metric));
+        let (low, high) = median.and_then(|median| median.interval).unzip();
+        let published = comparisons.iter().find(|c| c.anchor == Anchor::Datum(at));
         let own = [
-            series,
+            data.curve_name(datum),
             x,
-            number(datum.measured_x.and_then(|x| x.margin)),
+            number(measured_x.and_then(|x| x.margin)),
             published.map_or("", |comparison| comparison.printed).to_owned(),
+            number(median.map(|median| median.value)),
+            number(low),
+            number(high),
         ];
+        let own = own.into_iter().take(own_columns.len());
         table.add(datum.entry.point, summary_cells(datum.entry).into_iter().chain(own))?;
     }
     for &(point, summary) in data.points.iter().filter(|(_, summary)| summary.rows.is_empty()) {
         let counts = summary_cells(Entry { point, summary, row: &Row::default() });
-        table.add(point, counts.into_iter().chain(FIGURE_COLUMNS.map(|_| String::new())))?;
+        table.add(point, counts.into_iter().chain(own_columns.iter().map(|_| String::new())))?;
+    }
+    table.finish()
+}
+
+/// A row for each sample, rising along each curve. A published value stands in the first row that
+/// reaches its quantile.
+pub fn distribution(
+    data: &Data<'_>,
+    curves: &[Distribution<'_>],
+    comparisons: &[Comparison<'_>],
+) -> Result<Vec<u8>> {
+    let mut table = Table::new(data.campaign, &DISTRIBUTION_COLUMNS)?;
+    for (at, curve) in curves.iter().enumerate() {
+        let count = curve.values.len();
+        for (rank, (&value, entry)) in (1..).zip(curve.values.iter().zip(&curve.sources)) {
+            let is_here = |comparison: &&Comparison<'_>| {
+                matches!(comparison.anchor, Anchor::Quantile { curve, share }
+                    if curve == at && estimate::rank(count, share) == rank)
+            };
+            let published: Vec<_> = comparisons.iter().filter(is_here).map(|c| c.printed).collect();
+            let cells = [
+                entry.field(METRIC).into_owned(),
+                entry.field(INDEX).into_owned(),
+                curve.name.clone(),
+                number(Some(value)),
+                number(Some(rank as f64 / count as f64)),
+                published.join("; "),
+            ];
+            table.add(entry.point, cells)?;
+        }
     }
     table.finish()
 }

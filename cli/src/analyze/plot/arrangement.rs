@@ -5,7 +5,7 @@ use anypath::network::{Network, NodeId};
 use anypath::radio::Shadowing;
 use anypath::selection::{Limit, solve};
 
-pub type Point = (f64, f64);
+use super::geometry::Point;
 
 /// Pixels from the top left corner of an area, inside its margins.
 pub struct Arrangement {

@@ -74,11 +74,6 @@ impl Axis {
         place.clamp(self.ends.0, self.ends.1)
     }
 
-    pub fn holds(&self, value: f64) -> bool {
-        let place = if self.log { value.log10() } else { value };
-        (self.ends.0..=self.ends.1).contains(&place)
-    }
-
     /// The first and the last value.
     pub fn limits(&self) -> [f64; 2] {
         <[f64; 2]>::from(self.ends).map(|end| if self.log { 10_f64.powf(end) } else { end })
