@@ -1,8 +1,10 @@
 //! The command, run as a user runs it.
 
 mod analyze;
+mod drawing;
 mod groups;
 mod input;
+mod maps;
 mod output;
 mod place;
 mod rates;

@@ -1,6 +1,7 @@
 use std::fs;
 use std::process::Stdio;
 
+use crate::drawing::Drawing;
 use crate::{FIGURE, command, printed, refusal};
 
 #[test]
@@ -28,8 +29,9 @@ fn a_plot_has_an_arrow_for_each_candidate_and_keeps_ids_as_text() {
     fs::write(&links, "<script>,a\x1b[2J,0.5\n<script>,d,0.1\na\x1b[2J,d,0.8\n").unwrap();
     let words = "analyze --source <script> --dest d --links";
     let table = printed(words, &[&links, "--plot".as_ref(), &plot]);
-    let svg = fs::read_to_string(plot).unwrap();
-    assert_eq!(svg.matches("<polygon").count(), 3);
+    let plot = Drawing::read(&plot);
+    assert_eq!(plot.all("polygon").iter().filter(|head| head.points().len() == 3).count(), 3);
+    let svg = plot.text;
     assert!(svg.contains("&lt;script&gt;") && svg.contains("probability"));
     assert!(!svg.contains('\x1b') && !table.contains('\x1b'));
 }

@@ -65,6 +65,21 @@ fn chosen_figures_have_the_checked_values_and_name_what_was_left_out() {
 }
 
 #[test]
+fn the_page_opens_with_a_score_that_counts_what_was_left_out() {
+    let out = TempDir::new().unwrap();
+    printed("reproduce --no-ns3 thesis-3.4 thesis-6.20 thesis-7.4 --out", &[out.path()]);
+    let score = rows(&out.path().join("published.csv"));
+    row(&score, "figure=thesis-3.4 published=5 verdict=agrees");
+    row(&score, "figure=thesis-3.4 published=4.28 verdict=explained");
+    row(&score, "figure=thesis-6.20 verdict=unexplained");
+    row(&score, "figure=thesis-7.4 verdict=not-compared");
+    let page = page(&out);
+    let opening = page.split_once("The results of the thesis").unwrap().0;
+    assert_eq!(opening.matches("<strong>1</strong>").count(), 3);
+    assert_holds(&page, "(1) The thesis computes 3 / 0.70");
+}
+
+#[test]
 fn a_copied_campaign_shares_its_runs_and_keeps_the_users_changes() {
     let out = TempDir::new().unwrap();
     printed("reproduce thesis-b --out", &[out.path()]);

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use super::geometry::{Area, Point, distance};
 
 /// With more arrows than this no bend is clear, and none is looked for.
-const MOST_ROUTED: usize = 3000;
+const MOST_ROUTED: usize = 1000;
 /// The angles tried, in degrees on either side.
 const ANGLES: [f64; 14] =
     [0.0, 8.0, 15.0, 22.0, 29.0, 36.0, 43.0, 50.0, 57.0, 64.0, 71.0, 78.0, 84.0, 90.0];
@@ -89,7 +89,8 @@ struct Obstacles {
 impl Obstacles {
     /// In pixels of merged line. `None` once it is no less than `most`.
     fn cost(&self, arc: Arc, most: f64) -> Option<f64> {
-        let mut cost = 8.0 * arc.angle.abs() + if arc.angle < 0.0 { 1.0 } else { 0.0 };
+        let detour = arc.length() - distance(arc.from, arc.to);
+        let mut cost = detour + 8.0 * arc.angle.abs() + if arc.angle < 0.0 { 1.0 } else { 0.0 };
         for point in arc.trail() {
             let from_ends = |point| distance(point, arc.from).min(distance(point, arc.to));
             for node in self.nodes.near(point).filter(|&node| from_ends(node) > self.radius) {
@@ -120,8 +121,15 @@ impl Obstacles {
     }
 }
 
-/// An arc for each pair of ends, among dots of this radius.
-pub fn route(ends: &[(Point, Point)], nodes: &[Point], radius: f64, area: Area) -> Vec<Arc> {
+/// An arc for each pair of ends, among dots of this radius. The first few, which are `faint`, give
+/// way to the rest.
+pub fn route(
+    ends: &[(Point, Point)],
+    faint: usize,
+    nodes: &[Point],
+    radius: f64,
+    area: Area,
+) -> Vec<Arc> {
     let mut arcs: Vec<_> = ends.iter().map(|&(from, to)| Arc { from, to, angle: 0.15 }).collect();
     if ends.len() > MOST_ROUTED {
         return arcs;
@@ -132,7 +140,7 @@ pub fn route(ends: &[(Point, Point)], nodes: &[Point], radius: f64, area: Area) 
     nodes.iter().for_each(|&node| obstacles.nodes.add(node));
     // Short arrows go first and stay flat, so that on a line the long ones arch over them.
     let mut order: Vec<_> = (0..ends.len()).collect();
-    order.sort_by_key(|&at| distance(ends[at].0, ends[at].1).round() as u32);
+    order.sort_by_key(|&at| (at < faint, distance(ends[at].0, ends[at].1).round() as u32));
     for at in order {
         arcs[at] = obstacles.best(ends[at]);
         arcs[at].trail().for_each(|point| obstacles.arcs.add(point));

@@ -98,7 +98,8 @@ impl Map<'_, '_> {
         // The arrows that matter are drawn last, on top.
         arrows.sort_by_key(|arrow| used(arrow.0));
         let ends: Vec<_> = arrows.iter().map(|a| (self.point(a.0), self.point(a.2))).collect();
-        let arcs = arcs::route(&ends, self.points, self.radius, self.area);
+        let faint = arrows.partition_point(|arrow| !used(arrow.0));
+        let arcs = arcs::route(&ends, faint, self.points, self.radius, self.area);
         for (&(node, rank, candidate), arc) in arrows.iter().zip(&arcs) {
             let style = if used(node) { rank_style(rank) } else { stroke(UNUSED, 1.0) };
             arrow(self.panel, arc, self.outer_radius(candidate) + 2.0, style)?;

@@ -39,7 +39,7 @@ pub fn place(tags: &[Tag], nodes: &[Point], radius: f64, arcs: &[Arc], area: Are
             let hidden = nodes.iter().filter(|&&node| place.grown(radius + 1.0).holds(node));
             // A name beside another dot would be read as that one's.
             let own = place.distance(tag.node);
-            let rivals = nodes.iter().filter(|&&node| place.distance(node) < own - 0.01);
+            let rivals = nodes.iter().filter(|&&n| n != tag.node && place.distance(n) < own + 4.0);
             let cost = 10_000 * hidden.count()
                 + 5000 * usize::from(!place.corners().into_iter().all(|c| area.holds(c)))
                 + 1000 * boxes.iter().filter(|other| other.meets(place)).count()

@@ -11,6 +11,8 @@ const CLOSE: i32 = 5 * FINE / 4;
 const TURN: f64 = 8.0 * FINE as f64;
 /// The room of one marker.
 const LANE: i32 = 7 * FINE;
+/// More would carry the outer markers too far from their curves.
+const WIDEST_CROWD: i32 = 4 * LANE;
 
 /// A segment that some paths share.
 struct Shared {
@@ -102,7 +104,7 @@ pub fn side_by_side(posts: &[Post], frame: Range<i32>) -> Vec<i32> {
     for (&x, column) in &columns {
         let neighbours = [columns.range(..x).next_back(), columns.range(x + 1..).next()];
         let gap = neighbours.into_iter().flatten().map(|(other, _)| (other - x).abs()).min();
-        let room = gap.unwrap_or(frame.len() as i32) * 2 / 3;
+        let room = gap.map_or(WIDEST_CROWD, |gap| WIDEST_CROWD.min(gap * 2 / 3));
         for crowd in crowds(posts, column.clone()).into_iter().filter(|crowd| crowd.len() > 1) {
             let steps = crowd.len() as i32 - 1;
             let lane = LANE.min(room / steps);

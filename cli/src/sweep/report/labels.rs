@@ -46,6 +46,8 @@ const NAMES: &[(&str, &str)] = &[
     ("nodes", "Number of nodes"),
     ("over_exact", "Data frames, as a multiple of the exact optimum"),
     ("packet_overhead", "Data and control frames per delivery"),
+    ("pair_means", "Expected transmissions of a pair"),
+    ("pair_optima", "Expected transmissions of a pair, with no limit"),
     ("pmf", "Probability"),
     ("power_dbm", "Transmit power (dBm)"),
     ("predicted", "Predicted transmissions per packet"),

@@ -150,18 +150,3 @@ fn users_text_stays_text() {
     assert_holds(&page, "&lt;b&gt;&amp;");
     assert!(lab.path("c.results/figures/__u_.svg").exists() && !lab.path("hit").exists());
 }
-
-#[test]
-fn a_figure_never_merges_points_and_sets_published_values_beside_ours() {
-    let lab = Lab::with_script(
-        "[parameters]\nx = [1, 2]\nk = [10, 20]\n[[figure]]\nname = 'f'\nx = 'x'\ny = 'v'\n\
-         series = 'Ours'\npublished = [{ k = 10, value = [11.0, 15.0] }, { k = 20, value = ['< 21.5', '< 21.7'] }]",
-        r#"echo "{\"v\": $((x + k))}""#,
-    );
-    lab.sweep();
-    let figure = rows(&lab.path("c.results/figures/f.csv"));
-    assert_eq!(row(&figure, "x=2 k=10 mean=12.0 published=15.0")["series"], "Ours, k = 10");
-    let page = lab.read("c.results/index.html");
-    assert!(page.contains("≠ 15.0") && page.contains("−20.0%") && !page.contains("≠ 11.0"));
-    assert!(page.contains("≠ &lt; 21.7") && !page.contains("≠ &lt; 21.5"));
-}

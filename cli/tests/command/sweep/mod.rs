@@ -1,8 +1,11 @@
 //! Campaigns.
 #![cfg(unix)]
 
+mod distributions;
 mod engines;
+mod figures;
 mod groups;
+mod published;
 mod refusals;
 mod resuming;
 mod slurm;
@@ -14,6 +17,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
+
+use crate::drawing::Drawing;
 
 pub type Row = HashMap<String, String>;
 
@@ -105,6 +110,10 @@ impl Lab {
     fn sweep(&self) -> Vec<Row> {
         self.ends_with(0, "");
         self.summary()
+    }
+
+    fn drawing(&self, figure: &str) -> Drawing {
+        Drawing::read(&self.path(&format!("c.results/figures/{figure}.svg")))
     }
 
     fn summary(&self) -> Vec<Row> {

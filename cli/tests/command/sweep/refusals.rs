@@ -20,6 +20,8 @@ y = 'delivery'
 #[test]
 fn a_mistake_is_named_with_its_line_before_anything_runs() {
     let many = "nodes = { from = 2, to = 1000 }\nbeta = { from = 2, to = 4, step = 0.001 }";
+    const AXES: &str = "x = 'nodes'\ny = 'delivery'";
+    let pooled = |key: &str| format!("kind = 'distribution'\nx = 'delivery'\n{key}");
     for (right, wrong, message) in [
         ("repetitions", "repetitons", ":3: unknown key 'repetitons'; did you mean 'repetitions'?"),
         ("diagonal", "diagonl", ":7: unknown parameter 'diagonl'; did you mean 'diagonal'?"),
@@ -45,6 +47,14 @@ fn a_mistake_is_named_with_its_line_before_anything_runs() {
         ("name = 'f'", "name = 'f'\nwhere.nodes = { from = 1, to = 9 }", "must be a single value"),
         ("name = 'f'", "name = '../f'", ":10: name: it names files"),
         ("name = 'f'", "name = 'f'\nwhere.nodes = 5", "no point of the campaign passes"),
+        ("name = 'f'", "name = 'f'\nmedian = 'hops'", ":11: unknown metric of this figure 'hops'"),
+        ("name = 'f'", "name = 'f'\nover = 'nodes'", ":11: over: only a distribution has a use"),
+        ("name = 'f'", "name = 'f'\nkind = 'distribution'", ":13: y: a distribution has no use"),
+        ("y = 'delivery'", "kind = 'distribution'", ":11: unknown metric 'nodes'"),
+        (AXES, &pooled("over = 'node'"), ":13: unknown parameter 'node'"),
+        (AXES, &pooled("samples = 'run'"), ":13: unknown samples 'run'"),
+        (AXES, &pooled("published = [{ value = 1 }]"), ":13: published: 'quantile' is missing"),
+        (AXES, &pooled("published = [{ quantile = 50, value = 1 }]"), "'50' is not a share from"),
         ("format = 1", "format = 2\nnovelty = 1", ":1: format: anypath"),
         ("format = 1", "", "start with 'format = 1'"),
         ("repetitions = 2", "repetitions = 500001", "more than the limit of 1000000"),

@@ -161,6 +161,10 @@ impl<'a> Plot<'a> {
             (low, high) =
                 (low.min(0.0), if figure.kind == Kind::Bars { high.max(0.0) } else { high });
         }
+        // An axis from exactly zero has no margin, and an error bar would seem to run through it.
+        if low == 0.0 && self.marks().any(|m| m.y > 0.0 && reach(m.y, m.upright)[0] == 0.0) {
+            low = -f64::MIN_POSITIVE;
+        }
         Some(Axis::of_numbers((low, high), figure.log_y, false))
     }
 
@@ -195,14 +199,27 @@ impl<'a> Plot<'a> {
         if self.marked
             && self.marks().any(|m| m.datum.measured_x.is_some_and(|x| x.margin.is_some()))
         {
-            let style = font(TEXT - 4).pos(Pos::new(HPos::Left, VPos::Bottom));
-            for curve in self.curves.values() {
-                for mark in [curve.first(), curve.last()].into_iter().flatten().flatten() {
-                    let ((x, y), text) = (spot(mark), self.data.step_label(mark.datum.step));
-                    let corner = (x + 4 * FINE, y - 2 * FINE);
-                    pen.canvas.draw_text(&shortened(text, 12), &style, corner)?;
-                }
-            }
+            self.curves.values().try_for_each(|curve| self.name_ends(pen, curve))?;
+        }
+        Ok(())
+    }
+
+    /// Ends that are too close for a name each share one.
+    fn name_ends(&self, pen: &Pen<'_, '_>, curve: &[Option<Mark<'_>>]) -> Result<()> {
+        let end = |mark: &Mark<'_>| {
+            ((pen.spot)(mark.x, mark.y), shortened(self.data.step_label(mark.datum.step), 12))
+        };
+        let mut ends: Vec<_> =
+            [curve.first(), curve.last()].into_iter().flatten().flatten().map(end).collect();
+        ends.dedup();
+        if let [(a, first), (b, last)] = &ends[..]
+            && (a.0 - b.0).abs().max((a.1 - b.1).abs()) < 10 * FINE
+        {
+            ends = vec![(*a, format!("{first}–{last}"))];
+        }
+        let style = font(TEXT - 4).pos(Pos::new(HPos::Left, VPos::Bottom));
+        for ((x, y), name) in ends {
+            pen.canvas.draw_text(&name, &style, (x + 4 * FINE, y - 2 * FINE))?;
         }
         Ok(())
     }
