@@ -101,6 +101,19 @@ fn wrong_documents_name_the_line_and_cause() {
 }
 
 #[test]
+fn a_wrong_json_value_is_placed_in_the_whole_document() {
+    let wrong = "invalid type: null, expected a string or a number";
+    for (nodes, expected) in [
+        ("[{\"id\": 1}, {\"id\": null}]", format!("FILE:2: {wrong} (column 32)")),
+        ("[{\"id\": 1},\n {\n\"id\": null}]", format!("FILE:4: {wrong} (column 10)")),
+        ("{}", "FILE:2: invalid type: map, expected a list of nodes".into()),
+    ] {
+        let text = format!("{{\"edges\": [],\n\"nodes\": {nodes}}}");
+        assert_refused("links", &[(&text, &expected)]);
+    }
+}
+
+#[test]
 fn real_samples_are_read() {
     let Some(ninux) = data("ninux/netjson.json") else { return };
     let ninux = read_path("links", &ninux, &[]).unwrap();

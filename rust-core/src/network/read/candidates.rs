@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault, quoted};
 use super::heading::Role;
 use super::names::Names;
-use super::rows::{Row, Rows, Separator};
+use super::rows::{Row, Rows, SPACES, each_row, guess_separator};
 use super::table::{self, Table};
 use super::{MAX_LINKS, number, read_text};
 use crate::Result;
 use crate::network::{Network, NodeId};
 
-const NODE: Role = Role { name: "node", usual: "id nodeid", vague: "name source src from sender" };
-const RANK: Role = Role { name: "rank", usual: "priority order", vague: "" };
+const NODE: Role = Role::new("node", "id nodeid", "name source src from sender");
+const RANK: Role = Role::new("rank", "priority order", "");
 
 /// Reads each node's candidates, best first, in the order of the network's nodes.
 ///
@@ -23,6 +23,7 @@ pub fn read_candidates(path: impl AsRef<Path>, network: &Network) -> Result<Vec<
     read(&read_text(path)?, network).map_err(|fault| fault.in_file(path))
 }
 
+#[derive(Default)]
 struct Columns {
     node: usize,
     /// `None` for all the other cells of a row.
@@ -30,7 +31,7 @@ struct Columns {
     rank: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Entry {
     rank: f64,
     candidate: NodeId,
@@ -41,34 +42,24 @@ fn read(text: &str, network: &Network) -> Parsed<Vec<Vec<NodeId>>> {
     table::check_length(text, MAX_LINKS)?;
     let names = Names::of(network.nodes().map(|node| network.name(node)));
     names.check_comments(text)?;
-    let reader = Reader { network, names };
+    let mut lists = vec![Vec::new(); network.node_count()];
     let is_header = |table: &Table| table.has(&NODE) && !candidate_columns(table).is_empty();
-    let lists = match Table::find(text, is_header) {
-        Some(table) => {
-            let candidates = candidate_columns(&table);
-            // Under "node,candidates" the list may run on past the header's end.
-            let open_ended = table.headings.len() == 2 && candidates == [1];
-            let (node, rank) = (table.required(&NODE)?, table.column(&RANK)?);
-            if open_ended {
-                reader.collect(table.ragged_rows(), &Columns { node, candidates: None, rank })?
-            } else {
-                let columns = Columns { node, candidates: Some(candidates), rank };
-                match table.separator() {
-                    Separator::Spaces => reader.collect(table.ragged_rows(), &columns)?,
-                    Separator::Char(_) => reader.collect(table.rows(), &columns)?,
-                }
-            }
-        }
-        None => {
-            let is_title = |row: &Parsed<Row>| matches!(row, Ok(row) if reader.is_title(row));
-            let rows = Rows::new(text, Separator::guess(text)).skip_while(is_title);
-            reader.collect(rows, &Columns { node: 0, candidates: None, rank: None })?
-        }
-    };
-    if lists.iter().all(Vec::is_empty) {
-        return Err(Fault::new("gives no node of the network a candidate"));
+    if let Some(table) = Table::find(text, is_header) {
+        // Under "node,candidates" the list may run on past the header's end.
+        let closed = |columns: &Vec<_>| table.headings.len() != 2 || *columns != [1];
+        let candidates = Some(candidate_columns(&table)).filter(closed);
+        let ragged = candidates.is_none() || table.body.separator == SPACES;
+        let columns =
+            Columns { node: table.required(&NODE)?, candidates, rank: table.column(&RANK)? };
+        table.each_row(ragged, |row| add_row(row, &columns, &names, network, &mut lists))?;
+    } else {
+        let is_title = |row: &Row| row.texts().take(2).all(|id| find(&names, id).is_err());
+        let rows = Rows::new(text, guess_separator(text));
+        let rows = rows.skip_while(|row| row.as_ref().is_ok_and(is_title));
+        each_row(rows, |row| add_row(row, &Columns::default(), &names, network, &mut lists))?;
     }
-    lists.into_iter().map(|list| reader.in_order(list)).collect()
+    ensure!(!lists.iter().all(Vec::is_empty), "gives no node of the network a candidate");
+    lists.into_iter().map(|list| in_order(list, &names)).collect()
 }
 
 /// The columns `candidates`, or `candidate 1`, `candidate 2` and so on, by their numbers.
@@ -85,98 +76,63 @@ fn candidate_columns(table: &Table) -> Vec<usize> {
     numbered.into_iter().map(|(_, column)| column).collect()
 }
 
-struct Reader<'a> {
-    network: &'a Network,
-    names: Names,
+/// Also finds an id written as a float, or after an apostrophe that keeps it from being a formula.
+fn find(names: &Names, id: &str) -> Parsed<NodeId> {
+    let found = names.get_or_whole(id).or_else(|| names.get(id.strip_prefix('\'')?));
+    found.ok_or_else(|| fault!("there is no node {} in the network", quoted(id)))
 }
 
-impl Reader<'_> {
-    /// Also finds an id written as a float, or after an apostrophe that keeps it from being a formula.
-    fn get(&self, id: &str) -> Option<NodeId> {
-        self.names.get_or_whole(id).or_else(|| self.names.get(id.strip_prefix('\'')?))
+/// A cell is one id or, failing that, a list of them.
+fn nodes_in(cell: &str, names: &Names) -> Parsed<Vec<NodeId>> {
+    if let Ok(node) = find(names, cell) {
+        return Ok(vec![node]);
     }
+    let list = cell.trim_matches(['[', ']', '{', '}', '-']);
+    let marked = list.contains([',', ';', '|']);
+    let ids = list.split(|c| matches!(c, ',' | ';' | '|') || (!marked && c == ' '));
+    let ids = ids.map(|id| id.trim().trim_matches(['\'', '"'])).filter(|id| !id.is_empty());
+    ids.map(|id| find(names, id)).collect()
+}
 
-    fn node(&self, id: &str, row: &Row) -> Parsed<NodeId> {
-        self.get(id)
-            .ok_or_else(|| row.fault(format!("there is no node {} in the network", quoted(id))))
+fn add_row(
+    row: &Row,
+    columns: &Columns,
+    names: &Names,
+    network: &Network,
+    lists: &mut [Vec<Entry>],
+) -> Parsed<()> {
+    let id = row.cell(columns.node);
+    let (node, mut candidates) = (find(names, id)?, Vec::new());
+    for column in columns.candidates.clone().unwrap_or_else(|| (1..row.cells.len()).collect()) {
+        candidates.extend(nodes_in(row.cell(column), names)?);
     }
-
-    fn is_title(&self, row: &Row) -> bool {
-        row.texts().take(2).all(|cell| self.get(cell).is_none())
+    let list = &mut lists[node as usize];
+    if let Some(&Entry { line, .. }) = list.first() {
+        // Only rows of one candidate each add up to a list.
+        let adds_up = candidates.len() <= 1 && list.get(1).is_none_or(|next| next.line != line);
+        ensure!(adds_up, "node {} already has candidates on line {line}", quoted(id));
     }
-
-    /// A cell is one id or, failing that, a list of them.
-    fn candidates_in(&self, cell: &str, row: &Row) -> Parsed<Vec<NodeId>> {
-        if let Some(node) = self.get(cell) {
-            return Ok(vec![node]);
-        }
-        let list = cell.trim_matches(['[', ']', '{', '}', '-']);
-        let marked = list.contains([',', ';', '|']);
-        let ids = list.split(|c| matches!(c, ',' | ';' | '|') || (!marked && c == ' '));
-        let ids = ids.map(|id| id.trim().trim_matches(['\'', '"'])).filter(|id| !id.is_empty());
-        ids.map(|id| self.node(id, row)).collect()
-    }
-
-    fn collect<'r>(
-        &self,
-        rows: impl Iterator<Item = Parsed<Row<'r>>>,
-        columns: &Columns,
-    ) -> Parsed<Vec<Vec<Entry>>> {
-        let mut lists = vec![Vec::<Entry>::new(); self.network.node_count()];
-        for row in rows {
-            let row = row?;
-            let node = self.node(row.cell(columns.node), &row)?;
-            let cells: Vec<_> = match &columns.candidates {
-                Some(columns) => columns.iter().map(|&column| row.cell(column)).collect(),
-                None => row.texts().skip(1).collect(),
-            };
-            let mut candidates = Vec::new();
-            for cell in cells {
-                candidates.extend(self.candidates_in(cell, &row)?);
+    for candidate in candidates {
+        let (from, to) = (|| names.quoted(node), || names.quoted(candidate));
+        let is_linked = network.delivery(node, candidate) > 0.0;
+        ensure!(is_linked, "{} has no usable link to its candidate {}", from(), to());
+        ensure!(list.iter().all(|e| e.candidate != candidate), "{} lists {} twice", from(), to());
+        let rank = match columns.rank.map(|column| row.cell(column)) {
+            Some(cell) => {
+                number::small(cell).ok_or_else(|| fault!("{} is no rank", quoted(cell)))?
             }
-            let list = &mut lists[node as usize];
-            // Only rows of one candidate each add up to a list.
-            if let Some(first) = list.first()
-                && (candidates.len() > 1 || list.get(1).is_some_and(|next| next.line == first.line))
-            {
-                let (id, line) = (quoted(row.cell(columns.node)), first.line);
-                return Err(row.fault(format!("node {id} already has candidates on line {line}")));
-            }
-            for candidate in candidates {
-                self.check(node, candidate, list).map_err(|cause| row.fault(cause))?;
-                let rank = match columns.rank.map(|column| row.cell(column)) {
-                    Some(cell) => number::small(cell)
-                        .ok_or_else(|| row.fault(format!("{} is no rank", quoted(cell))))?,
-                    None => list.len() as f64,
-                };
-                list.push(Entry { rank, candidate, line: row.line });
-            }
-        }
-        Ok(lists)
+            None => list.len() as f64,
+        };
+        list.push(Entry { rank, candidate, line: row.line });
     }
+    Ok(())
+}
 
-    fn check(
-        &self,
-        node: NodeId,
-        candidate: NodeId,
-        list: &[Entry],
-    ) -> std::result::Result<(), String> {
-        let name = |node| quoted(self.names.name(node));
-        if self.network.delivery(node, candidate) == 0.0 {
-            Err(format!("{} has no usable link to its candidate {}", name(node), name(candidate)))
-        } else if list.iter().any(|entry| entry.candidate == candidate) {
-            Err(format!("{} lists {} twice", name(node), name(candidate)))
-        } else {
-            Ok(())
-        }
+fn in_order(mut list: Vec<Entry>, names: &Names) -> Parsed<Vec<NodeId>> {
+    list.sort_by(|a, b| a.rank.total_cmp(&b.rank));
+    if let Some([first, second]) = list.windows(2).find(|pair| pair[0].rank == pair[1].rank) {
+        let [a, b] = [first, second].map(|entry| names.quoted(entry.candidate));
+        return Err(fault!(second.line, "{a} and {b} have the same rank"));
     }
-
-    fn in_order(&self, mut list: Vec<Entry>) -> Parsed<Vec<NodeId>> {
-        list.sort_by(|a, b| a.rank.total_cmp(&b.rank));
-        if let Some([first, second]) = list.windows(2).find(|pair| pair[0].rank == pair[1].rank) {
-            let [a, b] = [first, second].map(|entry| quoted(self.names.name(entry.candidate)));
-            return Err(Fault::at(second.line, format!("{a} and {b} have the same rank")));
-        }
-        Ok(list.into_iter().map(|entry| entry.candidate).collect())
-    }
+    Ok(list.into_iter().map(|entry| entry.candidate).collect())
 }

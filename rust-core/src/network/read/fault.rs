@@ -8,23 +8,37 @@ pub(super) type Parsed<T> = Result<T, Fault>;
 
 #[derive(Debug, Clone)]
 pub(super) struct Fault {
-    line: Option<u64>,
+    pub line: Option<u64>,
     pub cause: String,
 }
 
 impl Fault {
-    pub fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
-    }
-
-    pub fn at(line: u64, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+    /// Blames this line, unless one is blamed already.
+    pub fn on(self, line: u64) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
     }
 
     pub fn in_file(self, path: &Path) -> Error {
         Error::Input { file: path.display().to_string(), line: self.line, cause: self.cause }
     }
 }
+
+/// A fault with a formatted cause. Whatever walks the rows adds the line, unless that comes first.
+macro_rules! fault {
+    ($cause:literal $(, $value:expr)*) => {
+        super::fault::Fault { line: None, cause: format!($cause $(, $value)*) }
+    };
+    ($line:expr, $($cause:tt)+) => { super::fault::fault!($($cause)+).on($line) };
+}
+
+/// Returns such a fault unless the condition holds.
+macro_rules! ensure {
+    ($holds:expr, $($fault:tt)+) => {
+        let true = ($holds) else { return Err(super::fault::fault!($($fault)+)) };
+    };
+}
+
+pub(super) use {ensure, fault};
 
 /// A user's text in quotes, short enough for a message.
 pub(super) fn quoted(text: &str) -> String {

@@ -2,16 +2,13 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-
 use super::extent::Extent;
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault, quoted};
+use super::json::Document;
 use super::link_set::LinkSet;
-use super::positions::{self, Places};
-use super::rows::is_comment;
+use super::rows::data_lines;
 use super::{
-    MAX_LINKS, foreign, json, k7, link_table, meshviewer, netjson, networkx, read_text, table,
+    MAX_LINKS, foreign, k7, link_table, meshviewer, netjson, networkx, positions, read_text, table,
 };
 use crate::Result;
 use crate::network::{Network, NodeId, Position};
@@ -23,42 +20,18 @@ pub(super) struct LinkOptions {
     pub channel: Option<u64>,
 }
 
-/// What tells one kind of JSON document from another.
-#[derive(Deserialize)]
-struct Outline {
-    #[serde(rename = "type")]
-    kind: Option<String>,
-    metric: Option<String>,
-    nodes: Option<IgnoredAny>,
-    links: Option<IgnoredAny>,
-    edges: Option<IgnoredAny>,
-    directed: Option<bool>,
-}
-
 fn read_json(text: &str) -> Parsed<LinkSet> {
-    json::check_depth(text)?;
-    let outline: Outline = serde_json::from_str(text).map_err(json::fault)?;
-    match outline.kind.as_deref().map(str::trim) {
-        Some(kind) if kind.eq_ignore_ascii_case("NetworkGraph") => {
-            netjson::read(text, outline.metric.as_deref())
-        }
-        Some(kind) => Err(Fault::new(format!("is of type {}, not NetworkGraph", quoted(kind)))),
-        None if outline.metric.is_some() => Err(Fault::new("has no \"type\": \"NetworkGraph\"")),
-        None => match outline {
-            Outline { nodes: Some(_), links: Some(_), directed: None, .. }
-                if text.contains("\"node_id\"") =>
-            {
-                meshviewer::read(text)
-            }
-            Outline { nodes: Some(_), links: Some(_), directed, .. } => {
-                networkx::node_link(text, "links", directed)
-            }
-            Outline { nodes: Some(_), edges: Some(_), directed, .. } => {
-                networkx::node_link(text, "edges", directed)
-            }
-            _ => Err(Fault::new(OTHER_JSON)),
-        },
+    let document = Document::parse(text)?;
+    let Document { nodes, links, edges, directed, .. } = document;
+    if let Some(kind) = document.kind.as_deref().map(str::trim) {
+        let is_graph = kind.eq_ignore_ascii_case("NetworkGraph");
+        ensure!(is_graph, "is of type {}, not NetworkGraph", quoted(kind));
+        return netjson::read(&document);
     }
+    ensure!(document.metric.is_none(), "has no \"type\": \"NetworkGraph\"");
+    ensure!(nodes.and(links.or(edges)).is_some(), "{OTHER_JSON}");
+    let is_map = links.is_some() && directed.is_none() && text.contains("\"node_id\"");
+    if is_map { meshviewer::read(&document) } else { networkx::node_link(&document) }
 }
 
 const OTHER_JSON: &str =
@@ -66,44 +39,48 @@ const OTHER_JSON: &str =
 
 fn read_links(text: &str, options: LinkOptions) -> Parsed<LinkSet> {
     table::check_length(text, MAX_LINKS)?;
-    let mut lines = text.lines().map(str::trim).filter(|l| !l.is_empty() && !is_comment(l));
-    let first = lines.next().unwrap_or_default();
+    let first = data_lines(text).next().map_or("", |(_, line)| line.trim());
     let is_list = |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "[{".contains(c));
     let mut set = if let Some(table) = k7::table(text) {
         k7::read(text, &table, options.channel)?
     } else if options.channel.is_some() {
-        return Err(Fault::new("is not a k7 trace, so it has no channel to choose"));
+        return Err(fault!("is not a k7 trace, so it has no channel to choose"));
     } else if first.starts_with('{') {
         read_json(text)?
     } else if first.strip_prefix('[').is_some_and(is_list) {
-        return Err(Fault::new(OTHER_JSON));
-    } else if networkx::is_edge(first) {
+        return Err(fault!("{OTHER_JSON}"));
+    } else if networkx::edge(first).is_some() {
         networkx::edge_list(text)?
     } else {
         link_table::read(text)?
     };
-    if set.is_empty() {
-        return Err(Fault::new("has no links"));
-    }
+    ensure!(!set.links.is_empty(), "has no links");
     if options.both_ways {
         set.fill_reverse();
     }
     Ok(set)
 }
 
-/// Other formats are looked for only after a refusal, so that no table is mistaken for one.
-fn read_file<T>(path: &Path, read: impl FnOnce(&str) -> Parsed<T>) -> Result<T> {
+/// Reads a file, and adds to `guesses` what it was taken for if that was open.
+fn read_file(
+    path: &Path,
+    guesses: &mut Vec<String>,
+    read: impl FnOnce(&str) -> Parsed<LinkSet>,
+) -> Result<LinkSet> {
     let text = read_text(path)?;
-    read(&text).map_err(|fault| foreign::recognise(&text).unwrap_or(fault).in_file(path))
+    // Other formats are looked for only after a refusal, so that no table is mistaken for one.
+    let set = read(&text).map_err(|f| foreign::recognise(&text).unwrap_or(f).in_file(path))?;
+    guesses.extend(set.guess.iter().map(|guess| format!("{}: read as {guess}", path.display())));
+    Ok(set)
 }
 
-/// Says what a file was read as and what came of it, so that a wrong guess shows.
-fn note(path: &Path, guess: &str, network: &Network) -> String {
+/// Adds to each guess what came of it, so that a wrong one shows.
+fn with_notes(network: Network, guesses: &[String]) -> (Network, Vec<String>) {
     let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let (nodes, links) =
-        (counted(network.node_count(), "node"), counted(network.link_count(), "link"));
-    let extent = network.positions().map(|places| format!(", {}", Extent::of(places)));
-    format!("{}: read as {guess}: {nodes}, {links}{}", path.display(), extent.unwrap_or_default())
+    let mut facts =
+        vec![counted(network.node_count(), "node"), counted(network.link_count(), "link")];
+    facts.extend(network.positions().map(|places| Extent::of(places).to_string()));
+    (network, guesses.iter().map(|guess| format!("{guess}: {}", facts.join(", "))).collect())
 }
 
 pub(super) fn radio_network(
@@ -111,13 +88,10 @@ pub(super) fn radio_network(
     radio: &dyn Propagation,
     min_delivery: f64,
 ) -> Result<(Network, Vec<String>)> {
-    let places = read_file(path, positions::read)?;
-    // Beside a file of links the places may serve only for drawing, and any scale will do.
-    places.refuse_degrees().map_err(|fault| fault.in_file(path))?;
-    let network = Network::from_positions(places.positions, radio, min_delivery)?;
-    let network = network.with_names(places.names.into_vec())?;
-    let notes = places.guess.iter().map(|guess| note(path, guess, &network)).collect();
-    Ok((network, notes))
+    let mut guesses = Vec::new();
+    let set = read_file(path, &mut guesses, |text| positions::read(text, false))?;
+    let network = Network::from_positions(set.positions.unwrap_or_default(), radio, min_delivery)?;
+    Ok(with_notes(network.with_names(set.names.ids)?, &guesses))
 }
 
 /// Nodes come in the order of the positions file or, without one, of their ids; so the order of
@@ -128,29 +102,24 @@ pub(super) fn linked_network(
     options: LinkOptions,
     min_delivery: f64,
 ) -> Result<(Network, Vec<String>)> {
-    let set = read_file(links, |text| read_links(text, options))?;
-    let mut guesses = Vec::from_iter(set.guess.clone().map(|guess| (links, guess)));
-    let (index, names, positions) = match positions {
-        Some(path) => {
-            let places = read_file(path, positions::read)?;
-            let index = match_nodes(&set, &places, path).map_err(|fault| fault.in_file(links))?;
-            guesses.extend(places.guess.map(|guess| (path, guess)));
-            (index, places.names.into_vec(), Some(places.positions))
-        }
-        None => {
-            let (names, index) = set.names.in_order();
-            let positions = set.positions.as_ref().map(|places| renumbered(places, &index));
-            (index, names, positions)
-        }
+    let mut guesses = Vec::new();
+    let set = read_file(links, &mut guesses, |text| read_links(text, options))?;
+    let (index, names, positions) = if let Some(path) = positions {
+        let places = read_file(path, &mut guesses, |text| positions::read(text, true))?;
+        let index = match_nodes(&set, &places, path).map_err(|fault| fault.in_file(links))?;
+        (index, places.names.ids, places.positions)
+    } else {
+        let (names, index) = set.names.in_order();
+        let positions = set.positions.map(|places| renumbered(&places, &index));
+        (index, names, positions)
     };
-    let strong = set.links().filter(|link| link.2 >= min_delivery);
-    let links = strong.map(|(from, to, p, _)| (index[from as usize], index[to as usize], p));
+    let strong = set.links.iter().filter(|link| link.delivery >= min_delivery);
+    let links = strong.map(|l| (index[l.ends.0 as usize], index[l.ends.1 as usize], l.delivery));
     let mut network = Network::from_links(names.len(), links)?.with_names(names)?;
     if let Some(positions) = positions {
         network = network.with_positions(positions)?;
     }
-    let notes = guesses.iter().map(|(path, guess)| note(path, guess, &network)).collect();
-    Ok((network, notes))
+    Ok(with_notes(network, &guesses))
 }
 
 /// Moves each node's position to its new index.
@@ -161,15 +130,11 @@ pub(super) fn renumbered(positions: &[Position], index: &[NodeId]) -> Vec<Positi
 }
 
 /// Each node's index among the places. Only a node without links may be missing there.
-fn match_nodes(set: &LinkSet, places: &Places, path: &Path) -> Parsed<Vec<NodeId>> {
-    let nodes = 0..set.names.len() as NodeId;
-    let index: Vec<_> = nodes.map(|node| places.names.get_or_whole(set.names.name(node))).collect();
-    let ends = set.links().flat_map(|(source, target, _, line)| [(line, source), (line, target)]);
-    match ends.filter(|&(_, node)| index[node as usize].is_none()).min() {
-        Some((line, node)) => {
-            let id = quoted(set.names.name(node));
-            Err(Fault::at(line, format!("node {id} is not in {}", path.display())))
-        }
-        None => Ok(index.into_iter().map(Option::unwrap_or_default).collect()),
+fn match_nodes(set: &LinkSet, places: &LinkSet, path: &Path) -> Parsed<Vec<NodeId>> {
+    let index: Vec<_> = set.names.ids.iter().map(|id| places.names.get_or_whole(id)).collect();
+    let ends = set.links.iter().flat_map(|l| [(l.line, l.ends.0), (l.line, l.ends.1)]);
+    if let Some((line, node)) = ends.filter(|&(_, node)| index[node as usize].is_none()).min() {
+        return Err(fault!(line, "node {} is not in {}", set.names.quoted(node), path.display()));
     }
+    Ok(index.into_iter().map(Option::unwrap_or_default).collect())
 }

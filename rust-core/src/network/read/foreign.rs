@@ -1,8 +1,8 @@
 //! Formats that people have and we do not read, so that a refusal can name them.
 
-use super::fault::Fault;
+use super::fault::{Fault, fault};
 use super::number::is_number;
-use super::rows::{SAMPLE_ROWS, is_comment};
+use super::rows::{SAMPLE_ROWS, data_lines};
 
 const EXPORT: &str = "save it as a table, or with NetworkX as an edge list or node-link JSON";
 const CONVERT: &str = "give delivery probabilities, which depend on the noise and the receiver too";
@@ -10,12 +10,11 @@ const FREEZE: &str = "give a table with one place for each node";
 
 /// The refusal for a text that is in such a format.
 pub(super) fn recognise(text: &str) -> Option<Fault> {
-    let lines = (1..).zip(text.lines()).filter(|(_, l)| !l.trim().is_empty() && !is_comment(l));
-    let lines: Vec<_> = lines.take(SAMPLE_ROWS).collect();
+    let lines: Vec<_> = data_lines(text).take(SAMPLE_ROWS).collect();
     let nexts = lines.iter().skip(1).map(|next| next.1).chain([""]);
     lines.iter().zip(nexts).find_map(|(&(number, line), next)| {
         let (name, advice) = format_of(line.trim(), next.trim())?;
-        Some(Fault::at(number, format!("this is {name}, which is not read; {advice}")))
+        Some(fault!(number, "this is {name}, which is not read; {advice}"))
     })
 }
 

@@ -2,74 +2,53 @@
 
 use std::borrow::Cow;
 
-use super::fault::{Fault, Parsed};
+use super::fault::{Parsed, fault};
+use super::heading::Heading;
 use super::number;
-use super::rows::{Row, Rows, Separator};
-use super::table::wrong_width;
+use super::rows::{Row, Rows, SPACES, guess_separator};
+use super::table::Table;
 
-pub(super) struct Headerless<'a> {
-    pub first: Row<'a>,
-    /// The first column of data: 1 after the index that pandas adds, or else 0.
-    pub start: usize,
-    /// The line on which pandas has numbered the columns.
-    numbered: Option<u64>,
-    body: Rows<'a>,
+/// The table from the first row that `is_data` accepts, and its first column of data, which is 1
+/// after the index that pandas adds. Rows above it are titles, unless they could as well be data
+/// with a mistake in it. `columns` and a header's `names` are for the refusal.
+pub(super) fn find<'a>(
+    text: &'a str,
+    columns: &str,
+    names: &str,
+    is_data: impl Fn(&[Cow<str>]) -> bool,
+) -> Parsed<(Table<'a>, usize)> {
+    let mut rows = Rows::new(text, guess_separator(text));
+    let mut sample = rows.sample();
+    let numbered = numbered_header(&sample, rows.separator);
+    let header = numbered.and_then(|at| sample.drain(..=at).next_back());
+    let start = usize::from(header.as_ref().is_some_and(|row| row.cell(0).is_empty()));
+    let neither = format!("is neither a header nor a row of {columns}; a header has {names}");
+    let stray = |row: &Row| Err(fault!(row.line, "{} {neither}", row.shown()));
+    let Some(at) = sample.iter().position(|row| is_data(&row.cells[start..])) else {
+        return stray(&rows.next().ok_or(fault!("has no rows"))??);
+    };
+    let (above, data) = sample.split_at(at);
+    let is_stray = |row: &&Row| header.is_some() || could_be_data(row, data, rows.separator);
+    if let Some(row) = above.iter().find(is_stray) {
+        return stray(row);
+    }
+    let guess = match (header, column_numbers(&data[0])) {
+        (Some(header), _) => format!(" under the column numbers on line {}", header.line),
+        (None, Some(_)) => {
+            format!(", with line {} as data and not as column numbers", data[0].line)
+        }
+        (None, None) => ", without a header".into(),
+    };
+    Ok((Table::bare(data[0].clone(), rows, guess), start))
 }
 
-impl<'a> Headerless<'a> {
-    /// Starts at the first row that `is_data` accepts. Rows above it are titles, unless they could
-    /// as well be data with a mistake in it. `columns` and a header's `names` are for the refusal.
-    pub fn find(
-        text: &'a str,
-        columns: &str,
-        names: &str,
-        is_data: impl Fn(&[Cow<str>]) -> bool,
-    ) -> Parsed<Self> {
-        let rows = Rows::new(text, Separator::guess(text));
-        let mut sample = rows.sample();
-        let numbered = numbered_header(&sample, rows.separator);
-        let header = numbered.and_then(|at| sample.drain(..=at).next_back());
-        let start = usize::from(header.as_ref().is_some_and(|row| row.cell(0).is_empty()));
-        let stray = |row: &Row| {
-            let row_of = format!("{} is neither a header nor a row of {columns}", row.shown());
-            row.fault(format!("{row_of}; a header has {names}"))
-        };
-        let Some(at) = sample.iter().position(|row| is_data(&row.cells[start..])) else {
-            let first = rows.clone().next().ok_or_else(|| Fault::new("has no rows"))?;
-            return Err(stray(&first?));
-        };
-        let (above, data) = sample.split_at(at);
-        let is_stray = |row: &&Row| header.is_some() || could_be_data(row, data, rows.separator);
-        if let Some(row) = above.iter().find(is_stray) {
-            return Err(stray(row));
-        }
-        let (first, numbered) = (data[0].clone(), header.map(|row| row.line));
-        Ok(Self { body: rows.starting_at(first.line), first, start, numbered })
+/// Names the columns from `start` on, and starts the guess with those names.
+pub(super) fn name_columns(table: &mut Table, start: usize, names: &[&str]) {
+    for (heading, name) in table.headings[start..].iter_mut().zip(names) {
+        *heading = Heading::new(name);
     }
-
-    /// The number of columns of data.
-    pub fn width(&self) -> usize {
-        self.first.cells.len() - self.start
-    }
-
-    /// All must be equally wide.
-    pub fn rows(&self) -> impl Iterator<Item = Parsed<Row<'a>>> + Clone {
-        let (width, separator) = (self.first.cells.len(), self.body.separator);
-        self.body.clone().map(move |row| match row? {
-            row if row.cells.len() == width => Ok(row),
-            row => Err(wrong_width(&row, width, separator)),
-        })
-    }
-
-    /// The guess in words, given what the columns were taken for.
-    pub fn read_as(&self, columns: &str) -> String {
-        match (self.numbered, self.first.line) {
-            (Some(line), _) => format!("{columns} under the column numbers on line {line}"),
-            (None, line) if column_numbers(&self.first).is_some() => {
-                format!("{columns}, with line {line} as data and not as column numbers")
-            }
-            (None, _) => format!("{columns}, without a header"),
-        }
+    if let (Some(guess), [others @ .., last]) = (&mut table.guess, names) {
+        guess.insert_str(0, &format!("{} and {last}", others.join(", ")));
     }
 }
 
@@ -86,20 +65,20 @@ pub(super) fn column_numbers(row: &Row) -> Option<usize> {
 }
 
 /// `0,1,2` may be data too. It is a header if it has a corner, or stands out from some column.
-fn numbered_header(sample: &[Row], separator: Separator) -> Option<usize> {
+fn numbered_header(sample: &[Row], separator: char) -> Option<usize> {
     let at = sample.iter().position(|row| row.texts().any(number::is_number))?;
     let (top, below) = (&sample[at], &sample[at + 1..]);
     let is_whole = |cell: &str| number::is_digits(cell.trim_start_matches('-'));
     let stands_out = |column| !below.iter().any(|row| is_whole(row.cell(column)));
     let is_header = top.cell(0).is_empty() || (0..column_numbers(top)?).any(stands_out);
-    let fits = below.first()?.cells.len() == top.cells.len() && separator != Separator::Spaces;
+    let fits = below.first()?.cells.len() == top.cells.len() && separator != SPACES;
     column_numbers(top).and((is_header && fits).then_some(at))
 }
 
-fn could_be_data(row: &Row, data: &[Row], separator: Separator) -> bool {
+fn could_be_data(row: &Row, data: &[Row], separator: char) -> bool {
     let width = data[0].cells.len();
     let is_id = |cell: &str| data.iter().any(|row| row.texts().take(2).any(|id| id == cell));
-    let adjoins = row.line + 1 == data[0].line || separator != Separator::Spaces;
+    let adjoins = row.line + 1 == data[0].line || separator != SPACES;
     // A row with another separator than the rest falls into too few cells.
     let words: Vec<_> =
         row.texts().flat_map(|cell| cell.split([' ', '\t', ';', ','])).take(width + 1).collect();

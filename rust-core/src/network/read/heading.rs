@@ -1,26 +1,27 @@
 //! What people call a column or an attribute, and which of several is the one meant.
 
-use super::fault::quoted;
+use super::fault::{Parsed, fault, quoted};
 use super::number;
 
 /// What a column is for, and what people call it: in lower case, without spaces or punctuation.
 pub(super) struct Role {
     /// The name that we write; it wins over all others.
-    pub name: &'static str,
+    name: &'static str,
     /// Other names, with spaces between them.
-    pub usual: &'static str,
+    usual: &'static str,
     /// Names that count only where no usual one is present.
-    pub vague: &'static str,
+    vague: &'static str,
 }
 
 impl Role {
-    fn rank(&self, heading: &Heading) -> Option<usize> {
-        let holds = |names: &str| names.split_ascii_whitespace().any(|known| known == heading.name);
-        [self.name, self.usual, self.vague].into_iter().position(holds)
+    pub const fn new(name: &'static str, usual: &'static str, vague: &'static str) -> Self {
+        Self { name, usual, vague }
     }
 
-    pub fn fits(&self, heading: &Heading) -> bool {
-        self.rank(heading).is_some()
+    /// 0 for our name, 1 for a usual one, 2 for a vague one.
+    pub fn rank(&self, heading: &Heading) -> Option<usize> {
+        let holds = |names: &str| names.split_ascii_whitespace().any(|known| known == heading.name);
+        [self.name, self.usual, self.vague].into_iter().position(holds)
     }
 
     pub fn fits_vaguely(&self, heading: &Heading) -> bool {
@@ -28,17 +29,17 @@ impl Role {
     }
 
     /// The place of the heading that fits best. Two with an equal claim are refused.
-    pub fn choose(&self, headings: &[Heading]) -> Result<Option<usize>, String> {
+    pub fn choose(&self, headings: &[Heading]) -> Parsed<Option<usize>> {
         let claims = headings.iter().enumerate();
         let mut claims: Vec<_> =
             claims.filter_map(|(at, heading)| Some((self.rank(heading)?, at))).collect();
         claims.sort_unstable();
         match claims[..] {
-            [(rank, first), (same, second), ..] if rank == same => Err(format!(
+            [(rank, first), (same, second), ..] if rank == same => Err(fault!(
                 "both {} and {} could be the {} column; call just one of them '{2}'",
                 quoted(&headings[first].typed),
                 quoted(&headings[second].typed),
-                self.name,
+                self.name
             )),
             _ => Ok(claims.first().map(|claim| claim.1)),
         }

@@ -1,25 +1,108 @@
-//! Walks the arrays of a JSON document one element at a time, and knows each element's line.
+//! A JSON document with lists of nodes and links. They are parsed one element at a time, so that a
+//! long list takes no memory, and each element's line is known.
 
-use std::cell::Cell;
-use std::marker::PhantomData;
-use std::{fmt, io};
+use std::fmt;
 
-use serde::de::{self, Deserialize, DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
+use serde::Deserialize;
+use serde::de::{Deserializer, SeqAccess, Visitor};
+use serde_json::value::RawValue;
 
-use super::fault::{Fault, Parsed, quoted};
-use super::names::Names;
-use crate::network::NodeId;
+use super::fault::{Fault, Parsed, ensure, fault, quoted};
+use super::link_set::{Ends, LinkSet};
 
-pub(super) fn fault(error: serde_json::Error) -> Fault {
+#[derive(Deserialize)]
+pub(super) struct Document<'a> {
+    #[serde(skip)]
+    pub text: &'a str,
+    #[serde(rename = "type")]
+    pub kind: Option<String>,
+    pub metric: Option<String>,
+    pub directed: Option<bool>,
+    #[serde(borrow)]
+    pub nodes: Option<&'a RawValue>,
+    pub links: Option<&'a RawValue>,
+    pub edges: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+struct Node {
+    id: Scalar,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(text: &'a str) -> Parsed<Self> {
+        check_depth(text)?;
+        let document: Self = serde_json::from_str(text).map_err(|e| located(text, text, e))?;
+        Ok(Self { text, ..document })
+    }
+
+    /// The nodes, where each has an `id`.
+    pub fn nodes_by_id(&self) -> Parsed<LinkSet> {
+        let mut set = LinkSet::default();
+        self.each("nodes", self.nodes, |node: Node, line| {
+            set.names.add(node.id.text(), line).map(drop)
+        })?;
+        Ok(set)
+    }
+
+    /// Calls `each` with every element of a list, and blames the element's line for its faults.
+    pub fn each<T: Deserialize<'a>>(
+        &self,
+        name: &str,
+        list: Option<&'a RawValue>,
+        mut each: impl FnMut(T, u64) -> Parsed<()>,
+    ) -> Parsed<()> {
+        let (text, list) = (self.text, list.map_or("[]", RawValue::get));
+        let (mut line, mut counted) = (1, text);
+        let elements = Elements(name, |element: &'a str| {
+            let passed = before(counted, element);
+            line += passed.matches('\n').count() as u64;
+            counted = &counted[passed.len()..];
+            let parsed = serde_json::from_str(element).map_err(|e| located(text, element, e))?;
+            each(parsed, line).map_err(|fault| fault.on(line))
+        });
+        let walk = serde_json::Deserializer::from_str(list).deserialize_seq(elements);
+        walk.map_err(|error| located(text, list, error))?
+    }
+}
+
+/// What precedes a slice of the text.
+fn before<'a>(text: &'a str, part: &str) -> &'a str {
+    &text[..part.as_ptr().addr() - text.as_ptr().addr()]
+}
+
+/// An error in a slice of the text, with its line and column in the whole.
+fn located(text: &str, part: &str, error: serde_json::Error) -> Fault {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let cause: String = cause.chars().take(200).collect();
     let kind = if error.is_data() { "" } else { "not valid JSON: " };
-    Fault::at(error.line() as u64, format!("{kind}{cause} (column {})", error.column()))
+    let above = before(text, part).split('\n');
+    let indent = above.clone().next_back().filter(|_| error.line() == 1).map_or(0, str::len);
+    let (line, column) = (above.count() + error.line() - 1, indent + error.column());
+    fault!(line as u64, "{kind}{cause:.200} (column {column})")
+}
+
+/// Hands on the text of each element of the list with this name.
+struct Elements<'a, F>(&'a str, F);
+
+impl<'de, F: FnMut(&'de str) -> Parsed<()>> Visitor<'de> for Elements<'_, F> {
+    type Value = Parsed<()>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "a list of {}", self.0)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Parsed<()>, A::Error> {
+        let mut outcome = Ok(());
+        while let Some(element) = list.next_element::<&RawValue>()? {
+            outcome = outcome.and_then(|()| self.1(element.get()));
+        }
+        Ok(outcome)
+    }
 }
 
 /// Refuses a document nested far deeper than any of these formats is.
-pub(super) fn check_depth(text: &str) -> Parsed<()> {
+fn check_depth(text: &str) -> Parsed<()> {
     const MAX_DEPTH: i64 = 128;
     let (mut depth, mut line, mut in_string) = (0, 1, false);
     let mut bytes = text.bytes();
@@ -32,12 +115,7 @@ pub(super) fn check_depth(text: &str) -> Parsed<()> {
             b']' | b'}' if !in_string => depth -= 1,
             _ => {}
         }
-        if depth > MAX_DEPTH {
-            return Err(Fault::at(
-                line,
-                format!("JSON nested deeper than the limit of {MAX_DEPTH}"),
-            ));
-        }
+        ensure!(depth <= MAX_DEPTH, line, "JSON nested deeper than the limit of {MAX_DEPTH}");
     }
     Ok(())
 }
@@ -51,16 +129,17 @@ impl Scalar {
         self.0.trim()
     }
 
-    pub fn number(&self, name: &str, line: u64) -> Parsed<f64> {
+    pub fn number(&self, name: &str) -> Parsed<f64> {
         let number = self.text().parse().ok().filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| Fault::at(line, format!("{name} {} is no number", quoted(&self.0))))
+        number.ok_or_else(|| fault!("{name} {} is no number", quoted(&self.0)))
     }
+}
 
-    /// The node that a link's end names.
-    pub fn node(&self, names: &Names, line: u64) -> Parsed<NodeId> {
-        let unknown = || format!("a link names {}, which is not among the nodes", quoted(&self.0));
-        names.get(self.text()).ok_or_else(|| Fault::at(line, unknown()))
-    }
+/// The nodes that a link names.
+pub(super) fn ends(set: &LinkSet, source: &Scalar, target: &Scalar) -> Parsed<Ends> {
+    let unknown = |id: &str| fault!("a link names {}, which is not among the nodes", quoted(id));
+    let node = |id: &Scalar| set.names.get(id.text()).ok_or_else(|| unknown(&id.0));
+    Ok((node(source)?, node(target)?))
 }
 
 impl<'de> Deserialize<'de> for Scalar {
@@ -90,91 +169,5 @@ impl Visitor<'_> for Scalar {
 
     fn visit_f64<E>(self, number: f64) -> Result<Self, E> {
         Ok(Self(number.to_string()))
-    }
-}
-
-/// Calls `each` with every element of the top-level array `key`, and the line where it starts.
-pub(super) fn for_each<T: DeserializeOwned>(
-    text: &str,
-    key: &str,
-    mut each: impl FnMut(T, u64) -> Parsed<()>,
-) -> Parsed<()> {
-    let line = Cell::new(1);
-    let mut refusal = None;
-    let mut each = |element, line| each(element, line).map_err(|f| refusal = Some(f)).is_ok();
-    let mut walk = Walk { key, line: &line, each: &mut each };
-    let counter = LineCounter { rest: text.as_bytes(), line: &line };
-    let outcome = serde_json::Deserializer::from_reader(counter).deserialize_map(&mut walk);
-    outcome.map_err(|error| refusal.unwrap_or_else(|| fault(error)))
-}
-
-/// serde_json reads a byte at a time, so this count is where the parser stands.
-struct LineCounter<'a> {
-    rest: &'a [u8],
-    line: &'a Cell<u64>,
-}
-
-impl io::Read for LineCounter<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (Some((&byte, rest)), Some(slot)) = (self.rest.split_first(), buffer.first_mut())
-        else {
-            return Ok(0);
-        };
-        (self.rest, *slot) = (rest, byte);
-        self.line.set(self.line.get() + u64::from(byte == b'\n'));
-        Ok(1)
-    }
-}
-
-/// Visits the document as a map, and then the wanted member as a sequence.
-struct Walk<'a, T> {
-    key: &'a str,
-    line: &'a Cell<u64>,
-    each: &'a mut dyn FnMut(T, u64) -> bool,
-}
-
-impl<'de, T: DeserializeOwned> Visitor<'de> for &mut Walk<'_, T> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "a list of {}", self.key)
-    }
-
-    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        while let Some(key) = map.next_key::<String>()? {
-            if key == self.key {
-                map.next_value_seed(&mut *self)?;
-            } else {
-                map.next_value::<de::IgnoredAny>()?;
-            }
-        }
-        Ok(())
-    }
-
-    fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
-        while let Some((line, element)) = list.next_element_seed(Located(self.line, PhantomData))? {
-            if !(self.each)(element, line) {
-                return Err(de::Error::custom("refused"));
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<'de, T: DeserializeOwned> DeserializeSeed<'de> for &mut Walk<'_, T> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_seq(self)
-    }
-}
-
-struct Located<'a, T>(&'a Cell<u64>, PhantomData<T>);
-
-impl<'de, T: DeserializeOwned> DeserializeSeed<'de> for Located<'_, T> {
-    type Value = (u64, T);
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(u64, T), D::Error> {
-        Ok((self.0.get(), T::deserialize(deserializer)?))
     }
 }

@@ -4,15 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault, quoted};
 use super::heading::Role;
-use super::link_set::LinkSet;
+use super::link_set::{Ends, LinkSet};
 use super::table::Table;
 use super::{link_table, number};
-use crate::network::NodeId;
 
-const CHANNEL: Role = Role { name: "channel", usual: "", vague: "" };
-const DATETIME: Role = Role { name: "datetime", usual: "", vague: "" };
+const CHANNEL: Role = Role::new("channel", "", "");
+const DATETIME: Role = Role::new("datetime", "", "");
 
 /// `None` where a row leaves it empty.
 type Channel = Option<u64>;
@@ -22,15 +21,6 @@ struct Tally {
     sum: f64,
     rows: u32,
     line: u64,
-}
-
-#[derive(Default)]
-struct Trace {
-    /// By source, channel and target.
-    tallies: BTreeMap<(NodeId, Channel, NodeId), Tally>,
-    channels: BTreeSet<Channel>,
-    of_bursts: bool,
-    records_losses: bool,
 }
 
 /// The table of a k7 trace, if the text is one.
@@ -57,93 +47,73 @@ fn is_of_bursts(text: &str) -> bool {
 
 /// Each link's mean delivery on one channel, or the mean of those over all channels.
 pub(super) fn read(text: &str, table: &Table, wanted: Channel) -> Parsed<LinkSet> {
-    let mut set = LinkSet::default();
-    let mut trace = Trace { of_bursts: is_of_bursts(text), ..Trace::default() };
-    if !trace.of_bursts {
-        set.guess = Some("a k7 trace of reports, in which a missing row is no loss".into());
-    }
     let [source, target, delivery] = link_table::columns(table)?;
-    let channel = table.required(&CHANNEL)?;
-    for row in table.rows() {
-        let row = row?;
-        // Such a row sums up many links.
-        if row.cell(source).is_empty() || row.cell(target).is_empty() {
-            continue;
+    let (channel, percent) = (table.required(&CHANNEL)?, table.headings[delivery].is_percent());
+    let (mut set, mut records_losses) = (LinkSet::default(), false);
+    let mut tallies = BTreeMap::<(Ends, Channel), Tally>::new();
+    table.each_row(false, |row| {
+        let ids = [row.cell(source), row.cell(target)];
+        // A row without both sums up many links.
+        if !ids.contains(&"") {
+            let key = (set.add_ends(ids, row.line)?, parse_channel(row.cell(channel))?);
+            let delivery = number::probability(row.cell(delivery), percent)?;
+            let tally = tallies.entry(key).or_default();
+            *tally = Tally { sum: tally.sum + delivery, rows: tally.rows + 1, line: row.line };
+            records_losses |= delivery == 0.0;
         }
-        let source = set.names.add(row.cell(source), row.line)?;
-        let target = set.names.add(row.cell(target), row.line)?;
-        let channel = parse_channel(row.cell(channel)).map_err(|cause| row.fault(cause))?;
-        let delivery =
-            number::probability(row.cell(delivery), table.headings[delivery].is_percent())
-                .map_err(|cause| row.fault(cause))?;
-        let tally = trace.tallies.entry((source, channel, target)).or_default();
-        *tally = Tally { sum: tally.sum + delivery, rows: tally.rows + 1, line: row.line };
-        trace.channels.insert(channel);
-        trace.records_losses |= delivery == 0.0;
+        Ok(())
+    })?;
+    let of_bursts = is_of_bursts(text);
+    // Each link gets a row for each channel that counts, with the mean delivery there.
+    let empty = |tally: &Tally| Tally { line: tally.line, ..Tally::default() };
+    let mut links: BTreeMap<_, _> = tallies.iter().map(|(key, t)| (key.0, empty(t))).collect();
+    for channel in choose(tallies.keys().filter_map(|key| key.1).collect(), wanted)? {
+        let heard = |ends| {
+            let get = |channel| tallies.get(&(ends, channel)).copied();
+            // Rows with no channel count on every one.
+            let [own, general] =
+                [get(channel), channel.and(get(None))].map(Option::unwrap_or_default);
+            (own.sum + general.sum, own.rows + general.rows)
+        };
+        // The receiver that heard a source most often tells how many bursts there were.
+        let mut bursts = BTreeMap::new();
+        for &ends in links.keys() {
+            let most = bursts.entry(ends.0).or_insert(1);
+            *most = heard(ends).1.max(*most);
+        }
+        for (&ends, link) in &mut links {
+            let (sum, rows) = heard(ends);
+            let sent = if of_bursts && !records_losses { bursts[&ends.0] } else { rows.max(1) };
+            link.sum += sum / f64::from(sent);
+            link.rows += u32::from(of_bursts || rows > 0);
+        }
     }
-    for ((source, target), link) in trace.by_channel(&trace.choose(wanted)?) {
-        set.add(source, target, (link.sum / f64::from(link.rows.max(1))).min(1.0), link.line)?;
+    for (ends, link) in links {
+        set.add(ends, (link.sum / f64::from(link.rows.max(1))).min(1.0), link.line)?;
     }
     set.names.settle_floats()?;
+    set.guess =
+        (!of_bursts).then(|| "a k7 trace of reports, in which a missing row is no loss".into());
     Ok(set)
 }
 
-fn parse_channel(cell: &str) -> Result<Channel, String> {
+fn parse_channel(cell: &str) -> Parsed<Channel> {
     match cell.strip_suffix(".0").unwrap_or(cell) {
         "" => Ok(None),
-        digits => digits.parse().map(Some).map_err(|_| format!("{} is no channel", quoted(cell))),
+        digits => digits.parse().map(Some).map_err(|_| fault!("{} is no channel", quoted(cell))),
     }
 }
 
-impl Trace {
-    fn choose(&self, wanted: Channel) -> Parsed<Vec<Channel>> {
-        const MAX_CHANNELS: usize = 256;
-        let named: Vec<_> = self.channels.iter().copied().filter(Option::is_some).collect();
-        match wanted {
-            _ if named.len() > MAX_CHANNELS => {
-                Err(Fault::new(format!("has more than the limit of {MAX_CHANNELS} channels")))
-            }
-            None if named.is_empty() => Ok(vec![None]),
-            None => Ok(named),
-            Some(_) if named.contains(&wanted) => Ok(vec![wanted]),
-            Some(wanted) => {
-                let named: Vec<_> = named.iter().flatten().map(u64::to_string).collect();
-                let named = if named.is_empty() { "none".into() } else { named.join(", ") };
-                Err(Fault::new(format!("has no channel {wanted}; it names {named}")))
-            }
+fn choose(named: BTreeSet<u64>, wanted: Channel) -> Parsed<Vec<Channel>> {
+    const MAX_CHANNELS: usize = 256;
+    ensure!(named.len() <= MAX_CHANNELS, "has more than the limit of {MAX_CHANNELS} channels");
+    match wanted {
+        None if !named.is_empty() => Ok(named.into_iter().map(Some).collect()),
+        Some(wanted) if !named.contains(&wanted) => {
+            let named: Vec<_> = named.iter().map(u64::to_string).collect();
+            let named = if named.is_empty() { "none".into() } else { named.join(", ") };
+            Err(fault!("has no channel {wanted}; it names {named}"))
         }
-    }
-
-    /// A link's rows on a channel; those with no channel count on every one.
-    fn tally(&self, source: NodeId, channel: Channel, target: NodeId) -> Tally {
-        let get = |channel| self.tallies.get(&(source, channel, target)).copied();
-        let own = get(channel).unwrap_or_default();
-        let general = channel.and(get(None)).unwrap_or_default();
-        Tally { sum: own.sum + general.sum, rows: own.rows + general.rows, line: own.line }
-    }
-
-    /// For each link, a row for each channel that counts, with the mean delivery there.
-    fn by_channel(&self, channels: &[Channel]) -> BTreeMap<(NodeId, NodeId), Tally> {
-        let empty = |tally: &Tally| Tally { line: tally.line, ..Tally::default() };
-        let mut links: BTreeMap<_, _> =
-            self.tallies.iter().map(|(key, tally)| ((key.0, key.2), empty(tally))).collect();
-        let omits_losses = self.of_bursts && !self.records_losses;
-        for &channel in channels {
-            // The receiver that heard a source most often tells how many bursts there were.
-            let mut bursts = BTreeMap::new();
-            for &(source, target) in links.keys() {
-                let most = bursts.entry(source).or_insert(1);
-                *most = self.tally(source, channel, target).rows.max(*most);
-            }
-            for (&(source, target), link) in &mut links {
-                let tally = self.tally(source, channel, target);
-                if self.of_bursts || tally.rows > 0 {
-                    let sent = if omits_losses { bursts[&source] } else { tally.rows.max(1) };
-                    link.sum += tally.sum / f64::from(sent);
-                    link.rows += 1;
-                }
-            }
-        }
-        links
+        _ => Ok(vec![wanted]),
     }
 }

@@ -1,15 +1,18 @@
-//! The links that a reader has found, whatever the format.
+//! The nodes and links that a reader has found, whatever the format.
 
 use super::MAX_LINKS;
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault};
 use super::names::Names;
 use crate::network::{NodeId, Position};
 
+/// A source and a target.
+pub(super) type Ends = (NodeId, NodeId);
+
 #[derive(Debug, Clone, Copy)]
-struct Entry {
-    ends: (NodeId, NodeId),
-    delivery: f64,
-    line: u64,
+pub(super) struct Entry {
+    pub ends: Ends,
+    pub delivery: f64,
+    pub line: u64,
 }
 
 #[derive(Debug, Default)]
@@ -19,64 +22,53 @@ pub(super) struct LinkSet {
     pub positions: Option<Vec<Position>>,
     /// What the file was read as, if that rests on a guess.
     pub guess: Option<String>,
-    entries: Vec<Entry>,
+    pub links: Vec<Entry>,
 }
 
 impl LinkSet {
+    pub fn add_ends(&mut self, [source, target]: [&str; 2], line: u64) -> Parsed<Ends> {
+        Ok((self.names.add(source, line)?, self.names.add(target, line)?))
+    }
+
     /// Adds a directed link. One from a node to itself means nothing, and is passed over.
-    pub fn add(&mut self, source: NodeId, target: NodeId, delivery: f64, line: u64) -> Parsed<()> {
-        if self.entries.len() == MAX_LINKS {
-            return Err(Fault::at(line, format!("more than the limit of {MAX_LINKS} links")));
-        }
-        if source != target {
-            self.entries.push(Entry { ends: (source, target), delivery, line });
-        }
+    pub fn add(&mut self, ends: Ends, delivery: f64, line: u64) -> Parsed<()> {
+        ensure!(self.links.len() < MAX_LINKS, "more than the limit of {MAX_LINKS} links");
+        self.links.extend((ends.0 != ends.1).then_some(Entry { ends, delivery, line }));
         Ok(())
     }
 
-    /// Keeps one of each repeated link, and refuses repeats that disagree.
-    pub fn refuse_conflicts(&mut self) -> Parsed<()> {
-        self.entries.sort_unstable_by_key(|entry| (entry.ends, entry.line));
-        let repeats = self.entries.windows(2).filter(|pair| pair[0].ends == pair[1].ends);
+    /// Ends a list of rows: settles its ids, and refuses repeats of a link that disagree.
+    pub fn checked(mut self, text: &str) -> Parsed<Self> {
+        self.names.settle_floats()?;
+        self.names.check_comments(text)?;
+        self.links.sort_unstable_by_key(|link| (link.ends, link.line));
+        let repeats = self.links.windows(2).filter(|pair| pair[0].ends == pair[1].ends);
         let conflicts = repeats.filter(|pair| pair[0].delivery != pair[1].delivery);
-        if let Some([first, second]) = conflicts.min_by_key(|pair| pair[1].line) {
-            let cause = format!(
-                "the link from {} to {} has delivery {} here but {} on line {}",
-                quoted(self.names.name(first.ends.0)),
-                quoted(self.names.name(first.ends.1)),
-                second.delivery,
-                first.delivery,
-                first.line,
-            );
-            return Err(Fault::at(second.line, cause));
+        if let Some(&[Entry { ends, delivery, line }, second]) = conflicts.min_by_key(|p| p[1].line)
+        {
+            let [from, to] = [ends.0, ends.1].map(|node| self.names.quoted(node));
+            let here =
+                format!("the link from {from} to {to} has delivery {} here", second.delivery);
+            return Err(fault!(second.line, "{here} but {delivery} on line {line}"));
         }
-        self.entries.dedup_by_key(|entry| entry.ends);
-        Ok(())
+        self.links.dedup_by_key(|link| link.ends);
+        Ok(self)
     }
 
     /// Keeps the best of parallel links.
     pub fn keep_best(&mut self) {
-        self.entries
+        self.links
             .sort_unstable_by(|a, b| a.ends.cmp(&b.ends).then(b.delivery.total_cmp(&a.delivery)));
-        self.entries.dedup_by_key(|entry| entry.ends);
+        self.links.dedup_by_key(|link| link.ends);
     }
 
     /// Gives each link's delivery to its reverse too, unless that is listed.
     pub fn fill_reverse(&mut self) {
-        let reverse = |entry: &Entry| Entry { ends: (entry.ends.1, entry.ends.0), ..*entry };
-        let reversed: Vec<_> = self.entries.iter().map(reverse).collect();
-        self.entries.extend(reversed);
+        let reverse = |link: &Entry| Entry { ends: (link.ends.1, link.ends.0), ..*link };
+        let reversed: Vec<_> = self.links.iter().map(reverse).collect();
+        self.links.extend(reversed);
         // The sort is stable, so a listed link comes before one that was filled in.
-        self.entries.sort_by_key(|entry| entry.ends);
-        self.entries.dedup_by_key(|entry| entry.ends);
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
-    }
-
-    /// Each link's source, target, delivery and line.
-    pub fn links(&self) -> impl Iterator<Item = (NodeId, NodeId, f64, u64)> {
-        self.entries.iter().map(|entry| (entry.ends.0, entry.ends.1, entry.delivery, entry.line))
+        self.links.sort_by_key(|link| link.ends);
+        self.links.dedup_by_key(|link| link.ends);
     }
 }

@@ -1,40 +1,38 @@
 //! A square matrix of delivery probabilities: a row for each source, a column for each target.
 
-use std::borrow::Cow;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault, quoted};
 use super::headerless::column_numbers;
 use super::link_set::LinkSet;
 use super::number::{is_fraction, is_number, probability};
-use super::rows::{Row, Rows, Separator};
+use super::rows::{Row, Rows, SPACES, each_row, guess_separator};
 use crate::network::NodeId;
 
-/// Where a matrix starts and how it is labelled.
-struct Shape {
-    line: u64,
-    /// The ids above the columns, if there are any.
-    labels: Option<Vec<String>>,
-    labelled_rows: bool,
-    size: usize,
-    /// The places in a row that hold remarks and no values, from left to right.
-    notes: Vec<usize>,
-    /// Whether the corner cell says that the values are percentages.
-    percent: bool,
+/// How a matrix is labelled.
+enum Shape {
+    /// Not at all; it has so many columns.
+    Bare(usize),
+    Above,
+    /// Above and to the left. `notes` are the places in a row that hold remarks, from the left.
+    Both {
+        labels: Vec<String>,
+        notes: Vec<usize>,
+    },
 }
 
 /// The links of a matrix, or `None` if the text does not look like one.
 pub(super) fn read(text: &str) -> Parsed<Option<LinkSet>> {
-    let rows = Rows::new(text, Separator::guess(text));
+    let rows = Rows::new(text, guess_separator(text));
     let sample = rows.sample();
     let whole_file = rows.clone().nth(sample.len()).is_none();
     let is_title = |row: &&Row| {
         !row.texts().any(is_fraction) && row.texts().filter(|cell| is_number(cell)).count() < 2
     };
     let titles = sample.iter().take_while(is_title).count();
-    let shapes = (0..sample.len().min(titles + 1)).map(|start| shape(&sample[start..], whole_file));
-    shapes.flatten().next().map(|shape| collect(rows, &shape)).transpose()
+    let mut starts = 0..sample.len().min(titles + 1);
+    let found = starts.find_map(|at| Some((&sample[at], shape(&sample[at..], whole_file)?)));
+    found.map(|(top, shape)| collect(rows, top, shape)).transpose()
 }
 
 fn is_blank(cell: &str) -> bool {
@@ -56,15 +54,11 @@ fn shape(rows: &[Row], whole_file: bool) -> Option<Shape> {
         return None;
     }
     let fit = |rows: usize, size: usize| rows == size || (!whole_file && rows < size);
-    let shape = |labels: Option<&[Cow<str>]>, labelled_rows, size| {
-        let labels = labels.map(|labels| labels.iter().map(|label| label.to_string()).collect());
-        let percent = labelled_rows && top.cell(0).contains('%');
-        Shape { line: top.line, labels, labelled_rows, size, notes: Vec::new(), percent }
-    };
     let all_values = |rows: &[Row]| rows.iter().all(|row| row.texts().all(is_value));
     let widest = rows.iter().map(|row| row.cells.len()).max()?;
-    if fit(rows.len(), widest) && all_values(rows) && !is_header_of_two(top) {
-        return Some(shape(None, false, widest));
+    // `,0,1` heads a matrix of two nodes, though its cells are all probabilities.
+    if fit(rows.len(), widest) && all_values(rows) && top.cells != ["", "0", "1"] {
+        return Some(Shape::Bare(widest));
     }
     if !top.texts().any(is_fraction) {
         let heads: FxHashSet<_> = below.iter().map(|row| row.cell(0).to_lowercase()).collect();
@@ -76,7 +70,7 @@ fn shape(rows: &[Row], whole_file: bool) -> Option<Shape> {
             if !has_row(label) && holds_notes(below, column) {
                 notes.push(column);
             } else {
-                labels.push(label.clone());
+                labels.push(label.to_string());
             }
         }
         let named = labels.iter().filter(|label| has_row(label)).count();
@@ -90,14 +84,14 @@ fn shape(rows: &[Row], whole_file: bool) -> Option<Shape> {
             && !below[0].cell(0).is_empty()
             && below[0].texts().skip(1).all(is_value);
         if labels.len() >= 2 && (exact || near || cornered) {
-            return Some(Shape { notes, ..shape(Some(&labels), true, labels.len()) });
+            return Some(Shape::Both { labels, notes });
         }
         if fit(below.len(), top.cells.len()) && all_values(below) {
-            return Some(shape(Some(&top.cells), false, top.cells.len()));
+            return Some(Shape::Above);
         }
     }
     let fraction_for_id = rows.iter().any(|row| row.texts().take(2).any(is_fraction));
-    (fraction_for_id && top.texts().all(is_numeric)).then(|| shape(None, false, widest))
+    (fraction_for_id && top.texts().all(is_numeric)).then_some(Shape::Bare(widest))
 }
 
 /// pandas numbers the three columns of a list of links as it does those of a matrix.
@@ -124,67 +118,59 @@ fn without<'a>(mut row: Row<'a>, columns: &[usize]) -> Row<'a> {
     row
 }
 
-/// `,0,1` heads a matrix of two nodes, though its cells are all probabilities.
-fn is_header_of_two(row: &Row) -> bool {
-    row.cells == ["", "0", "1"]
-}
-
-fn collect(rows: Rows, shape: &Shape) -> Parsed<LinkSet> {
+fn collect(rows: Rows, top: &Row, shape: Shape) -> Parsed<LinkSet> {
+    let (headed, labelled) =
+        (!matches!(shape, Shape::Bare(_)), matches!(shape, Shape::Both { .. }));
+    let (labels, notes) = match shape {
+        Shape::Bare(size) => ((0..size).map(|column| column.to_string()).collect(), Vec::new()),
+        Shape::Above => (top.texts().map(str::to_owned).collect(), Vec::new()),
+        Shape::Both { labels, notes } => (labels, notes),
+    };
     let mut set = LinkSet::default();
-    if !shape.labelled_rows {
-        set.guess = Some("a matrix with a row for each source".into());
-    }
+    set.guess = (!labelled).then(|| "a matrix with a row for each source".into());
     // `None` where several labels differ by case alone.
     let mut in_any_case = FxHashMap::default();
-    for column in 0..shape.size {
-        let id = shape.labels.as_ref().map_or(column.to_string(), |labels| labels[column].clone());
-        let node = set.names.add_new(&id, shape.line)?;
+    for id in &labels {
+        if let Some(node) = set.names.get(id) {
+            return Err(set.names.listed_twice(node, "").on(top.line));
+        }
+        let node = set.names.add(id, top.line).map_err(|fault| fault.on(top.line))?;
         in_any_case.entry(id.to_lowercase()).and_modify(|one| *one = None).or_insert(Some(node));
     }
-    let size = shape.size;
-    let spaces = rows.separator == Separator::Spaces;
-    let mut seen = vec![false; size];
-    let body = rows.starting_at(shape.line + u64::from(shape.labels.is_some()));
-    for (index, row) in body.enumerate() {
-        let row = without(row?, &shape.notes);
-        let source = if shape.labelled_rows {
-            let id = row.cell(0);
+    let (size, spaces) = (labels.len(), rows.separator == SPACES);
+    let percent = labelled && top.cell(0).contains('%');
+    let (mut seen, mut in_turn) = (vec![false; size], 0..size as NodeId);
+    let body = rows.starting_at(top.line + u64::from(headed)).map(|row| Ok(without(row?, &notes)));
+    each_row(body, |row| {
+        let id = row.cell(0);
+        let source = if labelled {
             let column = set.names.get(id).or_else(|| {
                 // Headers are what gets capitalised, so the row has the id as it is used elsewhere.
-                let node = (*in_any_case.get(&id.to_lowercase())?)?;
-                set.names.respell(node, id);
-                Some(node)
+                (*in_any_case.get(&id.to_lowercase())?).inspect(|&node| set.names.respell(node, id))
             });
-            column.ok_or_else(|| {
-                row.fault(format!("the matrix has a row but no column {}", quoted(id)))
-            })?
-        } else if index < size {
-            index as NodeId
+            column.ok_or_else(|| fault!("the matrix has a row but no column {}", quoted(id)))?
         } else {
-            return Err(row.fault(format!("the matrix has more rows than its {size} columns")));
+            in_turn
+                .next()
+                .ok_or_else(|| fault!("the matrix has more rows than its {size} columns"))?
         };
-        if std::mem::replace(&mut seen[source as usize], true) {
-            return Err(row.fault(format!("the matrix has a second row {}", quoted(row.cell(0)))));
-        }
-        let values = &row.cells[usize::from(shape.labelled_rows)..];
+        ensure!(!seen[source as usize], "the matrix has a second row {}", quoted(id));
+        seen[source as usize] = true;
+        let values = &row.cells[usize::from(labelled)..];
         // Empty cells at the end count, where the separator can show them.
-        let written = row.width - usize::from(shape.labelled_rows);
-        if values.len() > size || (if spaces { values.len() } else { written }) < size {
-            let cause = format!("this row of the matrix has {} values, not {size}", values.len());
-            return Err(row.fault(cause));
-        }
+        let written = if spaces { values.len() } else { row.width - usize::from(labelled) };
+        let fits = (values.len()..=written).contains(&size);
+        ensure!(fits, "this row of the matrix has {} values, not {size}", values.len());
         for (target, cell) in (0..).zip(values).filter(|(_, cell)| !is_blank(cell)) {
-            let delivery = probability(cell, shape.percent).map_err(|cause| row.fault(cause))?;
+            let delivery = probability(cell, percent)?;
             if delivery > 0.0 {
-                set.add(source, target, delivery, row.line)?;
+                set.add((source, target), delivery, row.line)?;
             }
         }
-    }
-    match seen.iter().position(|seen| !seen) {
+        Ok(())
+    })?;
+    match seen.iter().position(|seen| !seen).map(|node| set.names.quoted(node as NodeId)) {
         None => Ok(set),
-        Some(node) => {
-            let id = quoted(set.names.name(node as NodeId));
-            Err(Fault::at(shape.line, format!("the matrix is not square: {id} has no row")))
-        }
+        Some(id) => Err(fault!(top.line, "the matrix is not square: {id} has no row")),
     }
 }

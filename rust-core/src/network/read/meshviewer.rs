@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault, quoted};
 use super::globe::{self, Fix};
-use super::json::{self, Scalar};
+use super::json::{self, Document, Scalar};
 use super::link_set::LinkSet;
 
 #[derive(Deserialize)]
@@ -29,35 +29,28 @@ struct Link {
     target_tq: Option<Scalar>,
 }
 
-impl Node {
-    fn fix(&self) -> Option<Fix> {
-        let location = self.location.as_ref()?;
-        let degrees = |value: &Option<Scalar>| value.as_ref()?.text().parse().ok();
-        let (latitude, longitude) = (degrees(&location.latitude)?, degrees(&location.longitude)?);
-        Some(Fix { latitude, longitude, altitude: 0.0 }).filter(|fix| fix.is_valid())
-    }
+fn fix(location: Location) -> Option<Fix> {
+    let degrees = |value: Option<Scalar>| value?.text().parse().ok();
+    Some([degrees(location.latitude)?, degrees(location.longitude)?, 0.0]).filter(globe::is_valid)
 }
 
-pub(super) fn read(text: &str) -> Parsed<LinkSet> {
-    let mut set = LinkSet::default();
-    let mut fixes = Vec::new();
-    json::for_each(text, "nodes", |node: Node, line| {
+pub(super) fn read(document: &Document) -> Parsed<LinkSet> {
+    let (mut set, mut fixes) = (LinkSet::default(), Vec::new());
+    document.each("nodes", document.nodes, |node: Node, line| {
         // Files merged from several domains repeat nodes.
         if set.names.add(node.node_id.text(), line)? as usize == fixes.len() {
-            fixes.push(node.fix());
+            fixes.push(node.location.and_then(fix));
         }
         Ok(())
     })?;
     set.positions = fixes.into_iter().collect::<Option<Vec<_>>>().map(|f| globe::to_metres(&f));
-    json::for_each(text, "links", |link: Link, line| add_link(&mut set, &link, line))?;
-    if set.is_empty() {
-        return Err(Fault::new("has no wifi link with a quality above zero"));
-    }
+    document.each("links", document.links, |link, line| add_link(&mut set, link, line))?;
+    ensure!(!set.links.is_empty(), "has no wifi link with a quality above zero");
     set.keep_best();
     Ok(set)
 }
 
-fn add_link(set: &mut LinkSet, link: &Link, line: u64) -> Parsed<()> {
+fn add_link(set: &mut LinkSet, link: Link, line: u64) -> Parsed<()> {
     let is_among = |kinds: &[&str]| kinds.iter().any(|k| link.kind.text().eq_ignore_ascii_case(k));
     if !is_among(&["wifi", "wireless"]) {
         if !is_among(&["vpn", "tunnel", "other", "cable", "wired"]) {
@@ -67,18 +60,15 @@ fn add_link(set: &mut LinkSet, link: &Link, line: u64) -> Parsed<()> {
         }
         return Ok(());
     }
-    let source = link.source.node(&set.names, line)?;
-    let target = link.target.node(&set.names, line)?;
-    for (name, quality, from, to) in [
-        ("source_tq", &link.source_tq, source, target),
-        ("target_tq", &link.target_tq, target, source),
-    ] {
-        let quality = quality.as_ref().ok_or_else(|| Fault::at(line, format!("{name} is missing")));
-        match quality?.number(name, line)? {
+    let (a, b) = json::ends(set, &link.source, &link.target)?;
+    for (name, tq, ends) in
+        [("source_tq", link.source_tq, (a, b)), ("target_tq", link.target_tq, (b, a))]
+    {
+        match tq.ok_or_else(|| fault!("{name} is missing"))?.number(name)? {
             // What an end that has not reported the link gets.
             0.0 => {}
-            delivery @ 0.0..=1.0 => set.add(from, to, delivery, line)?,
-            other => return Err(Fault::at(line, format!("{name} {other} is not between 0 and 1"))),
+            delivery @ 0.0..=1.0 => set.add(ends, delivery, line)?,
+            other => return Err(fault!("{name} {other} is not between 0 and 1")),
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Networks from files as people have them, and from the options that name those files.
 //!
-//! `text` decodes a file, `rows` finds its cells, `table` and `headerless` its columns, one module
+//! `text` decodes a file, `rows` finds its cells, `table` or `headerless` its columns, one module
 //! for each format gives them meaning, and `files` joins the results into a network.
 
 mod align;

@@ -5,18 +5,13 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, fault, quoted};
 use super::heading::Heading;
-use super::json::{self, Scalar};
+use super::json::{self, Document, Scalar};
 use super::link_set::LinkSet;
 use super::link_table::{DELIVERY, taken_for_delivery};
 use super::number;
-use super::rows::is_comment;
-
-#[derive(Deserialize)]
-struct Node {
-    id: Scalar,
-}
+use super::rows::data_lines;
 
 #[derive(Deserialize)]
 struct Link {
@@ -26,76 +21,58 @@ struct Link {
     attributes: BTreeMap<String, Value>,
 }
 
-/// The attribute that holds the delivery, which must be the same on every link.
-#[derive(Default)]
-struct Attribute(Option<Heading>);
-
-impl Attribute {
-    fn delivery(&mut self, attributes: &[(&str, impl AsRef<str>)]) -> Result<f64, String> {
-        let mut headings: Vec<_> = attributes.iter().map(|pair| Heading::new(pair.0)).collect();
-        let missing = || format!("the link has no attribute {}", DELIVERY.names());
-        let at = DELIVERY.choose(&headings)?.ok_or_else(missing)?;
-        let (chosen, (name, value)) =
-            (self.0.get_or_insert(headings.swap_remove(at)), &attributes[at]);
-        if chosen.typed != *name {
-            let [here, first] = [name, &*chosen.typed].map(quoted);
-            return Err(format!("this link's delivery is {here}, but the first link's is {first}"));
-        }
-        number::probability(value.as_ref(), chosen.is_percent())
+/// A link's delivery. Its attribute must be the `chosen` one, which the first link sets.
+fn delivery(attributes: &[(&str, impl AsRef<str>)], chosen: &mut Option<Heading>) -> Parsed<f64> {
+    let mut headings: Vec<_> = attributes.iter().map(|pair| Heading::new(pair.0)).collect();
+    let missing = || fault!("the link has no attribute {}", DELIVERY.names());
+    let at = DELIVERY.choose(&headings)?.ok_or_else(missing)?;
+    let (first, (name, value)) = (chosen.get_or_insert(headings.swap_remove(at)), &attributes[at]);
+    if first.typed != *name {
+        let [here, there] = [name, &*first.typed].map(quoted);
+        return Err(fault!("this link's delivery is {here}, but the first link's is {there}"));
     }
+    number::probability(value.as_ref(), first.is_percent())
 }
 
-/// `key` names the list of links, which is `links` or `edges` by NetworkX's version.
-pub(super) fn node_link(text: &str, key: &str, directed: Option<bool>) -> Parsed<LinkSet> {
-    let (mut set, mut attribute) = (LinkSet::default(), Attribute::default());
-    json::for_each(text, "nodes", |node: Node, line| {
-        set.names.add(node.id.text(), line).map(drop)
-    })?;
-    json::for_each(text, key, |link: Link, line| {
-        let source = link.source.node(&set.names, line)?;
-        let target = link.target.node(&set.names, line)?;
+pub(super) fn node_link(document: &Document) -> Parsed<LinkSet> {
+    let (mut set, mut chosen) = (document.nodes_by_id()?, None);
+    // The name depends on NetworkX's version.
+    let name = if document.links.is_some() { "links" } else { "edges" };
+    document.each(name, document.links.or(document.edges), |link: Link, line| {
+        let ends = json::ends(&set, &link.source, &link.target)?;
         let text =
             |value: &Value| value.as_str().map_or_else(|| value.to_string(), |s| s.trim().into());
         let attributes: Vec<_> = link.attributes.iter().map(|(k, v)| (&**k, text(v))).collect();
-        let delivery = attribute.delivery(&attributes).map_err(|cause| Fault::at(line, cause))?;
-        set.add(source, target, delivery, line)
+        set.add(ends, delivery(&attributes, &mut chosen)?, line)
     })?;
     set.keep_best();
-    let is_directed = directed == Some(true);
+    let is_directed = document.directed == Some(true);
     if !is_directed {
         set.fill_reverse();
     }
     let format = if is_directed { "a directed graph" } else { "an undirected graph" };
-    let doubtful = attribute.0.filter(|name| directed.is_none() || DELIVERY.fits_vaguely(name));
+    let doubtful = chosen.filter(|name| document.directed.is_none() || DELIVERY.fits_vaguely(name));
     set.guess = doubtful.map(|name| taken_for_delivery(format, &name));
     Ok(set)
 }
 
-pub(super) fn is_edge(line: &str) -> bool {
-    edge(line).is_some()
-}
-
 /// Lines such as `a b {'weight': 0.5}`.
 pub(super) fn edge_list(text: &str) -> Parsed<LinkSet> {
-    let (mut set, mut attribute) = (LinkSet::default(), Attribute::default());
-    let lines = (1..).zip(text.lines()).filter(|(_, l)| !l.trim().is_empty() && !is_comment(l));
-    for (line, row) in lines {
-        let stray = || format!("{} is not two ids and their attributes in braces", quoted(row));
-        let ([source, target], attributes) = edge(row).ok_or_else(|| Fault::at(line, stray()))?;
-        let (source, target) = (set.names.add(source, line)?, set.names.add(target, line)?);
-        let delivery = attribute.delivery(&entries(attributes));
-        set.add(source, target, delivery.map_err(|cause| Fault::at(line, cause))?, line)?;
-    }
-    set.names.settle_floats()?;
-    set.names.check_comments(text)?;
-    set.refuse_conflicts()?;
+    let (mut set, mut chosen) = (LinkSet::default(), None);
+    let mut add = |line, row| {
+        let stray = || fault!("{} is not two ids and their attributes in braces", quoted(row));
+        let (ids, attributes) = edge(row).ok_or_else(stray)?;
+        let ends = set.add_ends(ids, line)?;
+        set.add(ends, delivery(&entries(attributes), &mut chosen)?, line)
+    };
+    data_lines(text).try_for_each(|(line, row)| add(line, row).map_err(|fault| fault.on(line)))?;
     // The file does not say whether its graph was directed.
-    set.guess = attribute.0.map(|name| taken_for_delivery("directed edges", &name));
-    Ok(set)
+    set.guess = chosen.map(|name| taken_for_delivery("directed edges", &name));
+    set.checked(text)
 }
 
 /// A line's two ids, and what stands between its braces.
-fn edge(line: &str) -> Option<([&str; 2], &str)> {
+pub(super) fn edge(line: &str) -> Option<([&str; 2], &str)> {
     let (ends, attributes) = line.trim().strip_suffix('}')?.split_once('{')?;
     let ends = ends.trim_end_matches(' ');
     let separator = ends.chars().next_back().filter(|c| ",;\t".contains(*c)).unwrap_or(' ');

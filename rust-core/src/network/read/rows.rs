@@ -5,60 +5,54 @@
 
 use std::borrow::Cow;
 
-use super::fault::{Fault, Parsed, quoted};
+use super::fault::{Parsed, ensure, fault, quoted};
 use super::number;
 
 const MAX_COLUMNS: usize = 20_000;
 const MAX_CELL_BYTES: usize = 65_536;
 /// How many rows from the top are looked at to learn a table's form.
 pub(super) const SAMPLE_ROWS: usize = 100;
+/// As a separator, any run of white space.
+pub(super) const SPACES: char = ' ';
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Separator {
-    Char(char),
-    Spaces,
+/// The lines that are not blank, with their numbers.
+pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (u64, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty())
 }
 
-impl Separator {
-    pub const TAB: Self = Self::Char('\t');
-    pub const ALL: [Self; 4] = [Self::TAB, Self::Char(';'), Self::Char(','), Self::Spaces];
+/// Those that are no comments either.
+pub(super) fn data_lines(text: &str) -> impl Iterator<Item = (u64, &str)> {
+    filled_lines(text).filter(|(_, line)| !is_comment(line))
+}
 
-    /// Judges by the last lines of the sample, which are the least likely to be titles.
-    pub fn guess(text: &str) -> Self {
-        let lines = text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
-        let sample: Vec<_> = lines.take(SAMPLE_ROWS).map(|l| start_of(l, MAX_CELL_BYTES)).collect();
-        let tail = &sample[sample.len() / 2..];
-        let usual = |test: &dyn Fn(&str) -> bool| {
-            2 * tail.iter().filter(|line| test(line.trim())).count() >= tail.len()
-        };
-        let even = |count: &dyn Fn(&str) -> usize| {
-            tail.windows(2).all(|pair| count(pair[0]) == count(pair[1]))
-        };
-        let unquoted = |line: &str, c| line.split('"').step_by(2).any(|part| part.contains(c));
-        let only_decimal_commas = |line: &str| {
-            let mut with_comma = line.split_whitespace().filter(|word| word.contains(','));
-            let is_decimal = |word: &str| !word.ends_with(',') && number::is_number(word);
-            line.contains(char::is_whitespace) && with_comma.all(is_decimal)
-        };
-        if usual(&|line| unquoted(line, '\t') && !line.contains(",\t") && !line.contains(";\t")) {
-            let tabs_only_align = !even(&|line| line.trim_start().matches('\t').count())
-                && even(&|line| line.split_whitespace().count())
-                && tail.iter().any(|line| line.contains("\t\t") || line.contains(' '));
-            if tabs_only_align { Self::Spaces } else { Self::TAB }
-        } else if usual(&|line| unquoted(line, ';')) {
-            Self::Char(';')
-        } else if usual(&|line| unquoted(line, ',') && !only_decimal_commas(line)) {
-            Self::Char(',')
-        } else {
-            Self::Spaces
-        }
-    }
-
-    fn matches(self, c: char) -> bool {
-        match self {
-            Self::Char(separator) => c == separator,
-            Self::Spaces => c.is_whitespace(),
-        }
+/// Judges by the last lines of the sample, which are the least likely to be titles.
+pub(super) fn guess_separator(text: &str) -> char {
+    let lines = data_lines(text).take(SAMPLE_ROWS);
+    let sample: Vec<_> = lines.map(|(_, line)| start_of(line, MAX_CELL_BYTES)).collect();
+    let tail = &sample[sample.len() / 2..];
+    let usual = |test: &dyn Fn(&str) -> bool| {
+        2 * tail.iter().filter(|line| test(line.trim())).count() >= tail.len()
+    };
+    let even = |count: &dyn Fn(&str) -> usize| {
+        tail.windows(2).all(|pair| count(pair[0]) == count(pair[1]))
+    };
+    let unquoted = |line: &str, c| line.split('"').step_by(2).any(|part| part.contains(c));
+    let only_decimal_commas = |line: &str| {
+        let mut with_comma = line.split_whitespace().filter(|word| word.contains(','));
+        let is_decimal = |word: &str| !word.ends_with(',') && number::is_number(word);
+        line.contains(char::is_whitespace) && with_comma.all(is_decimal)
+    };
+    if usual(&|line| unquoted(line, '\t') && !line.contains(",\t") && !line.contains(";\t")) {
+        let tabs_only_align = !even(&|line| line.trim_start().matches('\t').count())
+            && even(&|line| line.split_whitespace().count())
+            && tail.iter().any(|line| line.contains("\t\t") || line.contains(' '));
+        if tabs_only_align { SPACES } else { '\t' }
+    } else if usual(&|line| unquoted(line, ';')) {
+        ';'
+    } else if usual(&|line| unquoted(line, ',') && !only_decimal_commas(line)) {
+        ','
+    } else {
+        SPACES
     }
 }
 
@@ -89,14 +83,18 @@ impl Row<'_> {
         self.cells.iter().map(|cell| &**cell)
     }
 
-    pub fn fault(&self, cause: impl Into<String>) -> Fault {
-        Fault::at(self.line, cause)
-    }
-
     /// The row's start, for a message.
     pub fn shown(&self) -> String {
         quoted(&self.texts().take(8).collect::<Vec<_>>().join(", "))
     }
+}
+
+/// Calls `each` with every row, and blames that row's line for its faults.
+pub(super) fn each_row<'a>(
+    mut rows: impl Iterator<Item = Parsed<Row<'a>>>,
+    mut each: impl FnMut(&Row<'a>) -> Parsed<()>,
+) -> Parsed<()> {
+    rows.try_for_each(|row| row.and_then(|row| each(&row).map_err(|fault| fault.on(row.line))))
 }
 
 /// The rows of a text that are neither empty nor comments.
@@ -104,16 +102,12 @@ impl Row<'_> {
 pub(super) struct Rows<'a> {
     rest: &'a str,
     line: u64,
-    pub separator: Separator,
+    pub separator: char,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(text: &'a str, separator: Separator) -> Self {
-        Self::from_line(text, 1, separator)
-    }
-
-    pub fn from_line(text: &'a str, line: u64, separator: Separator) -> Self {
-        Self { rest: text, line, separator }
+    pub fn new(text: &'a str, separator: char) -> Self {
+        Self { rest: text, line: 1, separator }
     }
 
     /// The first rows, up to one that cannot be split.
@@ -134,52 +128,42 @@ impl<'a> Rows<'a> {
         self.line += 1;
     }
 
-    fn skip_padding(&mut self) {
-        let separator = self.separator;
-        let pads = |c: char| c.is_whitespace() && c != '\n' && separator != Separator::Char(c);
-        self.rest = self.rest.trim_start_matches(pads);
-    }
-
     fn row(&mut self) -> Parsed<Row<'a>> {
         let mut row = Row { line: self.line, cells: Vec::with_capacity(4), width: 0 };
+        let separator = self.separator;
+        let pads = |c: char| c.is_whitespace() && c != '\n' && (c != separator || c == SPACES);
         loop {
-            self.skip_padding();
+            self.rest = self.rest.trim_start_matches(pads);
             let cell = match self.rest.strip_prefix('"') {
                 Some(inside) => self.quoted_cell(inside)?,
                 None => Cow::Borrowed(self.bare_cell()),
             };
-            if cell.len() > MAX_CELL_BYTES {
-                return Err(
-                    row.fault(format!("a cell is longer than the limit of {MAX_CELL_BYTES} bytes"))
-                );
-            }
+            let (fits, line) = (cell.len() <= MAX_CELL_BYTES, row.line);
+            ensure!(fits, line, "a cell is longer than the limit of {MAX_CELL_BYTES} bytes");
+            ensure!(row.width < MAX_COLUMNS, line, "more than the limit of {MAX_COLUMNS} columns");
             row.cells.push(cell);
-            if row.cells.len() > MAX_COLUMNS {
-                return Err(row.fault(format!("more than the limit of {MAX_COLUMNS} columns")));
-            }
+            row.width += 1;
             match self.rest.chars().next() {
                 None | Some('\n') => break,
                 Some(separator) => self.rest = &self.rest[separator.len_utf8()..],
             }
         }
         self.skip_line();
-        row.width = row.cells.len();
         row.cells.truncate(row.cells.iter().rposition(|c| !c.is_empty()).map_or(0, |at| at + 1));
         Ok(row)
     }
 
     fn bare_cell(&mut self) -> &'a str {
+        let spaces = self.separator == SPACES;
+        let ends = |c: char| c == '\n' || c == self.separator || (spaces && c.is_whitespace());
         let cell_end = |text: &str| {
             let text = start_of(text, MAX_CELL_BYTES + 1);
-            text.find(|c| c == '\n' || self.separator.matches(c)).unwrap_or(text.len())
+            text.find(ends).unwrap_or(text.len())
         };
         let mut end = cell_end(self.rest);
-        if self.separator == Separator::Spaces {
-            // In "67 %" and "x (m)" the second word is no cell of its own.
-            let after = &self.rest[end..];
-            if [" %", " (", " ["].iter().any(|unit| after.starts_with(unit)) {
-                end += 1 + cell_end(&after[1..]);
-            }
+        // In "67 %" and "x (m)" the second word is no cell of its own.
+        if spaces && [" %", " (", " ["].iter().any(|unit| self.rest[end..].starts_with(unit)) {
+            end += 1 + cell_end(&self.rest[end + 1..]);
         }
         let (cell, rest) = self.rest.split_at(end);
         self.rest = rest;
@@ -188,20 +172,16 @@ impl<'a> Rows<'a> {
     }
 
     fn quoted_cell(&mut self, inside: &'a str) -> Parsed<Cow<'a, str>> {
-        let unclosed = Fault::at(self.line, "a quote is not closed at the end of its cell");
-        let mut end = 0;
-        loop {
-            let Some(quote) = inside[end..].find('"') else { return Err(unclosed) };
-            end += quote;
-            if !inside[end + 1..].starts_with('"') {
-                break;
-            }
-            end += 2;
+        let line = self.line;
+        let unclosed = || fault!(line, "a quote is not closed at the end of its cell");
+        let mut end = inside.find('"').ok_or_else(unclosed)?;
+        while let Some(after_doubled) = inside[end..].strip_prefix("\"\"") {
+            end += 2 + after_doubled.find('"').ok_or_else(unclosed)?;
         }
         let cell = &inside[..end];
         self.rest = &inside[end + 1..];
         if !self.bare_cell().is_empty() {
-            return Err(unclosed);
+            return Err(unclosed());
         }
         self.line += cell.matches('\n').count() as u64;
         let cell = cell.trim();
@@ -218,13 +198,9 @@ impl<'a> Iterator for Rows<'a> {
                 self.skip_line();
                 continue;
             }
-            match self.row() {
-                Ok(row) if row.cells.is_empty() => {}
-                Ok(row) => return Some(Ok(row)),
-                Err(fault) => {
-                    self.rest = "";
-                    return Some(Err(fault));
-                }
+            let row = self.row().inspect_err(|_| self.rest = "");
+            if !row.as_ref().is_ok_and(|row| row.cells.is_empty()) {
+                return Some(row);
             }
         }
         None

@@ -1,23 +1,27 @@
 //! Finds a table's header, and the columns that it names.
 
-use super::fault::{Fault, Parsed};
+use super::fault::{Fault, Parsed, ensure, fault};
 use super::heading::{Heading, Role};
 use super::number;
-use super::rows::{Row, Rows, SAMPLE_ROWS, Separator, is_comment};
+use super::rows::{
+    Row, Rows, SAMPLE_ROWS, SPACES, each_row, filled_lines, guess_separator, is_comment,
+};
 
-/// A table with a header row.
 pub(super) struct Table<'a> {
+    /// The header or, where the headings are only a `guess`, the first row.
     pub header: Row<'a>,
     pub headings: Vec<Heading>,
-    body: Rows<'a>,
+    pub body: Rows<'a>,
+    /// What a table without a header is read as.
+    pub guess: Option<String>,
     above: Option<Row<'a>>,
 }
 
 impl<'a> Table<'a> {
     /// The table under the first row that `is_header` accepts, with whichever separator.
     pub fn find(text: &'a str, is_header: impl Fn(&Self) -> bool) -> Option<Self> {
-        let guess = Separator::guess(text);
-        let others = Separator::ALL.into_iter().filter(|&other| other != guess);
+        let guess = guess_separator(text);
+        let others = ['\t', ';', ',', SPACES].into_iter().filter(|&other| other != guess);
         let separators = std::iter::once(guess).chain(others);
         let plain = separators.flat_map(|separator| {
             let rows = Rows::new(text, separator);
@@ -25,24 +29,32 @@ impl<'a> Table<'a> {
         });
         let mut found = plain.chain(Self::under_comment(text, guess)).find(is_header)?;
         found.take_units_row();
-        let rows = Rows::new(text, found.separator()).sample();
+        let rows = Rows::new(text, found.body.separator).sample();
         found.above = rows.into_iter().find(|row| row.line + 1 == found.header.line);
         Some(found)
     }
 
     /// numpy and gnuplot write the header as the last comment above the data.
-    fn under_comment(text: &'a str, separator: Separator) -> Option<Self> {
-        let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
-        let (line, comment) = lines.take(SAMPLE_ROWS).take_while(|(_, l)| is_comment(l)).last()?;
+    fn under_comment(text: &'a str, separator: char) -> Option<Self> {
+        let comments = filled_lines(text).take(SAMPLE_ROWS).take_while(|line| is_comment(line.1));
+        let (line, comment) = comments.last()?;
         let names = comment.trim_start_matches(['#', '%', '/', ' ']);
-        let header = Rows::from_line(names, line, separator).next()?.ok()?;
+        let header = Row { line, ..Rows::new(names, separator).next()?.ok()? };
         Some(Self::new(header, Rows::new(text, separator)))
     }
 
     fn new(header: Row<'a>, rows: Rows<'a>) -> Self {
         let breaks = header.texts().map(|cell| cell.matches('\n').count() as u64).sum::<u64>();
         let body = rows.starting_at(header.line + breaks + 1);
-        Self { headings: header.texts().map(Heading::new).collect(), header, body, above: None }
+        let headings = header.texts().map(Heading::new).collect();
+        Self { header, headings, body, guess: None, above: None }
+    }
+
+    /// A table that starts with data. Its columns have yet to be named.
+    pub fn bare(first: Row<'a>, rows: Rows<'a>, guess: String) -> Self {
+        let body = rows.starting_at(first.line);
+        let headings = first.texts().map(|_| Heading::new("")).collect();
+        Self { header: first, headings, body, guess: Some(guess), above: None }
     }
 
     fn take_units_row(&mut self) {
@@ -64,19 +76,18 @@ impl<'a> Table<'a> {
     }
 
     pub fn has(&self, role: &Role) -> bool {
-        self.headings.iter().any(|heading| role.fits(heading))
+        self.headings.iter().any(|heading| role.rank(heading).is_some())
     }
 
     /// The column for a role, if there is one. Two with an equal claim are refused.
     pub fn column(&self, role: &Role) -> Parsed<Option<usize>> {
-        role.choose(&self.headings).map_err(|cause| self.header.fault(cause))
+        role.choose(&self.headings).map_err(|fault| fault.on(self.header.line))
     }
 
     pub fn required(&self, role: &Role) -> Parsed<usize> {
-        self.column(role)?.ok_or_else(|| {
-            let (header, names) = (self.header.shown(), role.names());
-            self.header.fault(format!("the header {header} has no column {names}"))
-        })
+        let (line, header) = (self.header.line, self.header.shown());
+        self.column(role)?
+            .ok_or_else(|| fault!(line, "the header {header} has no column {}", role.names()))
     }
 
     /// Whether the first row is as wide as the header.
@@ -84,54 +95,41 @@ impl<'a> Table<'a> {
         matches!(self.body.clone().next(), Some(Ok(row)) if row.cells.len() == self.headings.len())
     }
 
-    pub fn separator(&self) -> Separator {
-        self.body.separator
-    }
-
-    /// The rows under the header, of any width. Joined files repeat the header; that is passed over.
-    pub fn ragged_rows(&self) -> impl Iterator<Item = Parsed<Row<'a>>> + Clone {
-        let is_header =
-            |row: &Parsed<Row>| matches!(row, Ok(row) if row.cells == self.header.cells);
-        let rows = self.body.clone().filter(move |row| !is_header(row));
-        self.data_above().map(Err).into_iter().chain(rows)
-    }
-
     /// Sorting a file moves its header down, and the rows above must not pass for titles.
     fn data_above(&self) -> Option<Fault> {
         let (above, below) = (self.above.as_ref()?, self.body.clone().next()?.ok()?);
         let numbers = |row: &Row| row.texts().map(number::is_number).collect::<Vec<_>>();
         let alike = numbers(above) == numbers(&below) && numbers(above).contains(&true);
-        alike.then(|| above.fault("this row stands above the header"))
+        alike.then(|| fault!(above.line, "this row stands above the header"))
     }
 
-    /// The rows under the header. One whose cells may have slipped from their columns is refused.
-    pub fn rows(&self) -> impl Iterator<Item = Parsed<Row<'a>>> + Clone {
-        let (width, separator) = (self.headings.len(), self.separator());
-        self.ragged_rows().map(move |row| {
-            let mut row = row?;
-            let filled = row.texts().filter(|cell| !cell.is_empty()).count();
-            if separator == Separator::TAB && filled == width {
-                // Any further tabs only align the cells.
-                row.cells.retain(|cell| !cell.is_empty());
-            }
-            let cells = row.cells.len();
-            if cells > width || (cells < width && separator == Separator::Spaces) {
-                return Err(wrong_width(&row, width, separator));
-            }
-            Ok(row)
-        })
+    /// Calls `each` with every row of data. Unless they may be `ragged`, one whose cells may have
+    /// slipped from their columns is refused.
+    pub fn each_row(&self, ragged: bool, each: impl FnMut(&Row<'a>) -> Parsed<()>) -> Parsed<()> {
+        // Joined files repeat the header.
+        let is_header = |row: &Row| self.guess.is_none() && row.cells == self.header.cells;
+        let rows = self.body.clone().filter(|row| !row.as_ref().is_ok_and(is_header));
+        let rows = rows.map(|row| if ragged { row } else { self.aligned(row?) });
+        each_row(self.data_above().map(Err).into_iter().chain(rows), each)
     }
-}
 
-pub(super) fn wrong_width(row: &Row, width: usize, separator: Separator) -> Fault {
-    let advice = match separator {
-        _ if row.cells.len() < width => "",
-        Separator::Char(',') => "; a number or id with a comma in it needs quotes",
-        Separator::Spaces => "; an id with a space in it needs quotes",
-        Separator::Char(_) => "",
-    };
-    let cells = row.cells.len();
-    row.fault(format!("{} has {cells} cells where {width} are expected{advice}", row.shown()))
+    fn aligned(&self, mut row: Row<'a>) -> Parsed<Row<'a>> {
+        let (width, separator) = (self.headings.len(), self.body.separator);
+        let filled = row.texts().filter(|cell| !cell.is_empty()).count();
+        if self.guess.is_none() && separator == '\t' && filled == width {
+            // Any further tabs only align the cells.
+            row.cells.retain(|cell| !cell.is_empty());
+        }
+        let (cells, line) = (row.cells.len(), row.line);
+        let may_end_early = self.guess.is_none() && separator != SPACES;
+        let advice = match separator {
+            _ if cells == width || (cells < width && may_end_early) => return Ok(row),
+            ',' if cells > width => "; a number or id with a comma in it needs quotes",
+            SPACES if cells > width => "; an id with a space in it needs quotes",
+            _ => "",
+        };
+        Err(fault!(line, "{} has {cells} cells where {width} are expected{advice}", row.shown()))
+    }
 }
 
 /// Refuses a table that is too long, before any memory goes into it.
@@ -139,8 +137,7 @@ pub(super) fn check_length(text: &str, max_rows: usize) -> Parsed<()> {
     let lines = || text.as_bytes().split(|&byte| byte == b'\n');
     let most = max_rows + SAMPLE_ROWS;
     // There may be an empty line after each row, but no more.
-    if lines().filter(|line| !line.is_empty()).nth(most).or(lines().nth(2 * most)).is_some() {
-        return Err(Fault::new(format!("has more than the limit of {max_rows} rows")));
-    }
+    let excess = lines().filter(|line| !line.is_empty()).nth(most).or(lines().nth(2 * most));
+    ensure!(excess.is_none(), "has more than the limit of {max_rows} rows");
     Ok(())
 }

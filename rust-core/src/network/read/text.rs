@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
-use super::fault::{Fault, Parsed};
+use super::fault::{Parsed, ensure, fault};
 use crate::Result;
 
-const MAX_MEBIBYTES: u64 = 256;
-const MAX_BYTES: u64 = MAX_MEBIBYTES << 20;
+const MAX_BYTES: u64 = 256 << 20;
+const LIMIT: &str = "the limit of 256 MiB";
 
 /// Reads a text file as people save them, and ends its lines with `\n`.
 ///
@@ -23,16 +23,14 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String> {
 }
 
 fn load(path: &Path) -> Parsed<Vec<u8>> {
-    let unreadable = |error: io::Error| Fault::new(format!("cannot be read: {error}"));
-    let too_large = || Fault::new(format!("is larger than the limit of {MAX_MEBIBYTES} MiB"));
+    let unreadable = |error| fault!("cannot be read: {error}");
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
-    if size > MAX_BYTES {
-        return Err(too_large());
-    }
+    ensure!(size <= MAX_BYTES, "is larger than {LIMIT}");
     // A pipe has no size to ask for.
     let bytes = read_all(file.take(MAX_BYTES + 1), size).map_err(unreadable)?;
-    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    ensure!(bytes.len() as u64 <= MAX_BYTES, "is larger than {LIMIT}");
+    Ok(bytes)
 }
 
 fn read_all(mut reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
@@ -46,34 +44,27 @@ fn decompress(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes);
     }
-    let damaged = |error: io::Error| Fault::new(format!("cannot be decompressed: {error}"));
+    let damaged = |error| fault!("cannot be decompressed: {error}");
     let stream = || MultiGzDecoder::new(&bytes[..]).take(MAX_BYTES + 1);
     // Measuring first means that refusing takes no memory.
     let size = io::copy(&mut stream(), &mut io::sink()).map_err(damaged)?;
-    if size > MAX_BYTES {
-        let cause = format!("decompresses to more than the limit of {MAX_MEBIBYTES} MiB");
-        return Err(Fault::new(cause));
-    }
+    ensure!(size <= MAX_BYTES, "decompresses to more than {LIMIT}");
     read_all(stream(), size).map_err(damaged)
 }
 
 fn decode(bytes: Vec<u8>) -> Parsed<String> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Fault::new("is a workbook or an archive, not text; save the table as CSV"));
-    }
-    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err(Fault::new("is in UTF-32; save it as UTF-8"));
-    }
+    let is_archive = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
+    ensure!(!is_archive, "is a workbook or an archive, not text; save the table as CSV");
+    let is_utf32 = bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff");
+    ensure!(!is_utf32, "is in UTF-32; save it as UTF-8");
     let mut text = match marked_encoding(&bytes) {
         Some(encoding) => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes)
-            .ok_or_else(|| Fault::new(format!("is not valid {} throughout", encoding.name())))?
+            .ok_or_else(|| fault!("is not valid {} throughout", encoding.name()))?
             .into_owned(),
         None => String::from_utf8(bytes).or_else(|error| windows_1252(error.as_bytes()))?,
     };
-    if text.contains('\0') {
-        return Err(Fault::new("is not a text file"));
-    }
+    ensure!(!text.contains('\0'), "is not a text file");
     // Files joined with `cat` have byte-order marks in the middle too.
     for (found, wanted) in [("\u{feff}", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n")] {
         if text.contains(found) {
@@ -105,10 +96,12 @@ fn windows_1252(bytes: &[u8]) -> Parsed<String> {
     let is_utf8 = |line: &[u8]| str::from_utf8(line).is_ok();
     if !bytes.contains(&0)
         && lines().any(|(_, line)| !line.is_ascii() && is_utf8(line))
-        && let Some((number, _)) = lines().find(|(_, line)| !is_utf8(line))
+        && let Some((line, _)) = lines().find(|(_, line)| !is_utf8(line))
     {
-        let cause = format!("is not {} as other lines are; save it in one encoding", UTF_8.name());
-        return Err(Fault::at(number, format!("this line {cause}")));
+        return Err(fault!(
+            line,
+            "this line is not UTF-8 as other lines are; save it in one encoding"
+        ));
     }
     Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
 }
