@@ -49,6 +49,13 @@ holds '.control_frames == 1' "${line[@]}" --ns3::AnypathRouting::Coordination=ti
   "$(sim "${line[@]}" --knowledge=measured --warmup=0 --RngRun=2 | jq .delay_ms)" ]] ||
   fail "RngRun does not reach the core"
 
+# A guess is told once, and stays out of the results.
+printf 'a,b,1\nb,a,1\n' >"$work/bare.csv"
+holds '.delivery == 1' "--links=$work/bare.csv" 2>"$work/out"
+note="read as source, target and delivery, without a header: 2 nodes, 2 links"
+[[ $(<"$work/out") == "$work/bare.csv: $note" ]] || fail "the guess is told as: $(<"$work/out")"
+[[ -z $(sim "${line[@]}" 2>&1 >/dev/null) ]] || fail "a file with a header gets a note"
+
 # Both programs read the network options alike.
 network=(--layout=random --nodes=15 --diagonal=350 --radio=glomosim --beta=2.6 --min-delivery=0.2)
 for algorithm in optimal exor oapf lcor mts por dpor cmpd etx hops reliable gor gor:2; do

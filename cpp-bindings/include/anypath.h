@@ -151,7 +151,7 @@ typedef struct anypath_chain anypath_chain;
 typedef struct anypath_figures anypath_figures;
 
 // A directed graph of delivery probabilities, perhaps with names and positions. It remembers its
-// radio; one made from links has the papers'.
+// radio; one made from links has the papers'. It also keeps the notes on how its files were read.
 typedef struct anypath_network anypath_network;
 
 // What a simulation can tell its nodes that real ones would have to find out: the true links and
@@ -677,6 +677,13 @@ enum anypath_status anypath_network_from_positions(const struct anypath_position
 enum anypath_status anypath_network_from_options(const struct anypath_option *options,
                                                  size_t option_count,
                                                  struct anypath_network **network);
+
+// A line for the user about each file whose meaning had to be guessed, such as a table without a
+// header. It says how the file was read. The text is empty if nothing was guessed.
+enum anypath_status anypath_network_notes(const struct anypath_network *network,
+                                          char *buffer,
+                                          size_t capacity,
+                                          size_t *length);
 
 // The number of nodes. Their indices run from zero.
 enum anypath_status anypath_network_node_count(const struct anypath_network *network,

@@ -124,6 +124,10 @@ class Network : public detail::Handle
     /// `{{"links", "mesh.csv"}}`, or `{{"layout", "grid"}, {"nodes", "9"}, {"diagonal", "300"}}`.
     static Network from_options(const std::map<std::string, std::string>& options);
 
+    /// A line for the user about each file whose meaning had to be guessed, such as a table without
+    /// a header. It says how the file was read. The text is empty if nothing was guessed.
+    std::string notes() const;
+
     size_t node_count() const;
 
     /// The node with this name.

@@ -143,6 +143,7 @@ pub(crate) mod ffi {
         fn node_count(self: &Network) -> usize;
         fn name(self: &Network, node: u32) -> Result<String>;
         fn find(self: &Network, name: &str) -> Result<u32>;
+        fn notes(self: &Network) -> String;
         /// Empty if the network has none.
         fn positions(self: &Network) -> Vec<Position>;
         fn links(self: &Network) -> Vec<Link>;

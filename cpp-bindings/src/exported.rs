@@ -42,6 +42,7 @@ fn network() -> Network {
     Network(
         anypath::network::Network::from_positions(positions, &radio, 0.1).unwrap(),
         radio.into(),
+        Vec::new(),
     )
 }
 

@@ -72,7 +72,8 @@ fn set_network(oracle: &Oracle, seed: u64) {
     let radio = Shadowing::new(Transceiver::NS2, 3.0, 8.0).unwrap();
     let positions = Layout::Random.positions(30, 300.0, seed).unwrap();
     let network = anypath::network::Network::from_positions(positions, &radio, 0.1).unwrap();
-    oracle.set_network_and_radio(&Network(network, radio.into()), &Vec::from_iter(0..30)).unwrap();
+    let network = Network(network, radio.into(), Vec::new());
+    oracle.set_network_and_radio(&network, &Vec::from_iter(0..30)).unwrap();
 }
 
 struct Weakest;

@@ -12,8 +12,8 @@ use crate::radio::Propagation;
 pub(crate) struct NetworkSpec(pub network::NetworkSpec);
 
 /// A directed graph of delivery probabilities, perhaps with names and positions. It remembers its
-/// radio; one made from links has the papers'.
-pub(crate) struct Network(pub network::Network, pub Propagation);
+/// radio; one made from links has the papers'. It also keeps the notes on how its files were read.
+pub(crate) struct Network(pub network::Network, pub Propagation, pub Vec<String>);
 
 impl From<ffi::Position> for Position {
     fn from(ffi::Position { x, y, z }: ffi::Position) -> Self {
@@ -64,7 +64,10 @@ impl NetworkSpec {
     }
 
     pub fn build(&self) -> Result<Box<Network>> {
-        guard(|| Ok(Box::new(Network(self.0.build()?, self.0.radio()?.into()))))
+        guard(|| {
+            let (network, notes) = self.0.build_with_notes()?;
+            Ok(Box::new(Network(network, self.0.radio()?.into(), notes)))
+        })
     }
 
     pub fn build_at(&self, positions: &[ffi::Position]) -> Result<Box<Network>> {
@@ -87,7 +90,7 @@ pub(crate) fn from_links(
         if !positions.is_empty() {
             network = network.with_positions(places(positions))?;
         }
-        Ok(Box::new(Network(network, Propagation::default())))
+        Ok(Box::new(Network(network, Propagation::default(), Vec::new())))
     })
 }
 
@@ -98,7 +101,7 @@ pub(crate) fn from_positions(
 ) -> Result<Box<Network>> {
     guard(|| {
         let network = network::Network::from_positions(places(positions), &*radio.0, min_delivery)?;
-        Ok(Box::new(Network(network, radio.clone())))
+        Ok(Box::new(Network(network, radio.clone(), Vec::new())))
     })
 }
 
@@ -113,6 +116,10 @@ impl Network {
 
     pub fn find(&self, name: &str) -> Result<u32> {
         guard(|| self.0.find(name))
+    }
+
+    pub fn notes(&self) -> String {
+        self.2.iter().map(|note| format!("{note}\n")).collect()
     }
 
     pub fn positions(&self) -> Vec<ffi::Position> {

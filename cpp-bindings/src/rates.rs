@@ -42,7 +42,7 @@ impl RateList {
 
 impl RateNetwork {
     pub fn combined(&self) -> Box<Network> {
-        Box::new(Network(self.0.combined().clone(), self.1.clone()))
+        Box::new(Network(self.0.combined().clone(), self.1.clone(), Vec::new()))
     }
 }
 

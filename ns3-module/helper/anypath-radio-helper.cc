@@ -16,6 +16,7 @@
 #include "ns3/yans-wifi-helper.h"
 
 #include <cmath>
+#include <iostream>
 #include <stdexcept>
 
 namespace ns3
@@ -110,6 +111,7 @@ struct AnypathRadioHelper::State
                 spec->set("seed", std::to_string(RngSeedManager::GetRun()));
             }
             network = spec->build();
+            std::clog << std::string((*network)->notes());
         }
         return **network;
     }
@@ -250,6 +252,10 @@ NetDeviceContainer
 AnypathRadioHelper::Install(const NodeContainer& nodes)
 {
     const auto& spec = *m_state->spec;
+    if (spec.links_from_table())
+    {
+        m_state->GetNetwork(); // A script with its own nodes has yet to hear how the file is read.
+    }
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         if (!(*node)->GetObject<MobilityModel>())

@@ -152,6 +152,8 @@ networks(void)
     NEEDS(anypath_network_name(other, 15, text, 3, NULL), "length");
     OK(anypath_network_name(other, 15, text, 3, &n));
     CHECK(!strcmp(text, "15"));
+    OK(anypath_network_notes(other, text, sizeof text, &n));
+    CHECK(n == 1 && !strcmp(text, ""));
     anypath_network_free(other);
 }
 

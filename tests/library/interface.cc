@@ -136,6 +136,7 @@ Analysis()
     THROWS("positions", Solution(network, D, Rule("por")));
     THROWS("positions", Network::from_links(2, {}, {{0, 0}}));
     THROWS("absent.csv", Network::from_options({{"links", "absent.csv"}}));
+    CHECK(network.notes().empty());
 }
 
 void

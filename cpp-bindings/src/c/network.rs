@@ -84,6 +84,19 @@ pub unsafe extern "C" fn anypath_network_from_options(
     }
 }
 
+/// A line for the user about each file whose meaning had to be guessed, such as a table without a
+/// header. It says how the file was read. The text is empty if nothing was guessed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn anypath_network_notes(
+    network: Option<&Network>,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+) -> anypath_status {
+    let notes = || Ok(characters(&need("network", network)?.notes()));
+    unsafe { fill(buffer, capacity, length, notes) }
+}
+
 /// The number of nodes. Their indices run from zero.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn anypath_network_node_count(

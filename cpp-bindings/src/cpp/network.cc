@@ -170,6 +170,12 @@ Network::from_options(const std::map<std::string, std::string>& options)
     }));
 }
 
+std::string
+Network::notes() const
+{
+    return std::string(Core<ffi::Network>(*this).notes());
+}
+
 size_t
 Network::node_count() const
 {
