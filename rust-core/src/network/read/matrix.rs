@@ -126,8 +126,8 @@ fn collect(rows: Rows, top: &Row, shape: Shape) -> Parsed<LinkSet> {
         Shape::Above => (top.texts().map(str::to_owned).collect(), Vec::new()),
         Shape::Both { labels, notes } => (labels, notes),
     };
-    let mut set = LinkSet::default();
-    set.guess = (!labelled).then(|| "a matrix with a row for each source".into());
+    let guess = (!labelled).then(|| "a matrix with a row for each source".into());
+    let mut set = LinkSet { guess, ..LinkSet::default() };
     // `None` where several labels differ by case alone.
     let mut in_any_case = FxHashMap::default();
     for id in &labels {
