@@ -19,7 +19,7 @@ macro_rules! files {
 }
 
 /// In the order of the page.
-const CAMPAIGNS: [(&str, &str); 12] = files![
+const CAMPAIGNS: [(&str, &str); 14] = files![
     "thesis-3.toml",
     "thesis-4-example.toml",
     "thesis-4.toml",
@@ -32,16 +32,20 @@ const CAMPAIGNS: [(&str, &str); 12] = files![
     "journal-ns3.toml",
     "workshop.toml",
     "constrained.toml",
+    "roofnet.toml",
+    "cope.toml",
 ];
-const INPUTS: [(&str, &str); 1] = files!["thesis-4.1.csv"];
-/// The campaign whose links the user supplies.
-const MEASURED: &str = "constrained.toml";
+const INPUTS: [(&str, &str); 4] =
+    files!["thesis-4.1.csv", "cope-relay.csv", "cope-x.csv", "cope-cross.csv"];
+/// The campaigns whose links the user supplies.
+const MEASURED: [&str; 2] = ["constrained.toml", "roofnet.toml"];
 const CAMPAIGNS_FOLDER: &str = "campaigns";
 
 const INTRODUCTION: &str = "The results of the thesis on opportunistic routing (Darehshoorzadeh, UPC), \
     the journal paper on DPOR and CMPD (Darehshoorzadeh, Cerdà-Alabern and Pla, 2015), the workshop \
     paper on MORP (Darehshoorzadeh and Cerdà-Alabern, 2011) and the constrained-selection paper \
-    (Cacciapuoti, Caleffi and Paura), computed afresh. Each part comes from a campaign file that \
+    (Cacciapuoti, Caleffi and Paura), and the headline experiments of ExOR, MORE and COPE, computed \
+    afresh. Each part comes from a campaign file that \
     'anypath sweep' also runs. Sketches (thesis figures 3.1 to 3.3, 5.1, 6.1, 6.6, 6.17, 7.1 and \
     7.2) and tables of given values (thesis tables 7.1 and B.1) hold no results, and are not here.";
 
@@ -54,7 +58,7 @@ pub struct Args {
     /// The folder for index.html, the figures, the campaign files and their runs
     #[arg(long, value_name = "DIR", default_value = "reproduction")]
     out: PathBuf,
-    /// The Roofnet links at 1 Mbit/s, for the constrained-selection paper
+    /// The Roofnet links at 1 Mbit/s, for the constrained-selection paper, ExOR and MORE
     #[arg(long, value_name = "FILE")]
     links: Option<PathBuf>,
     /// Leave out the figures that need ns-3
@@ -102,10 +106,10 @@ impl Part {
     fn obstacle(&self, args: &Args) -> Option<String> {
         match self.campaign.engine {
             Engine::Ns3 if args.no_ns3 => Some("--no-ns3 was given".to_owned()),
-            Engine::Ns3 => Runner::new(&self.campaign).err().map(|error| format!("{error:#}")),
-            _ if self.name == MEASURED && args.links.is_none() && !self.edited => {
+            _ if MEASURED.contains(&self.name) && args.links.is_none() && !self.edited => {
                 Some("they need the Roofnet links at 1 Mbit/s, given with --links FILE".to_owned())
             }
+            Engine::Ns3 => Runner::new(&self.campaign).err().map(|error| format!("{error:#}")),
             _ => None,
         }
     }
@@ -161,7 +165,7 @@ pub fn run(args: &Args) -> Result<()> {
         let mut spec = anypath::network::NetworkSpec::default();
         let links = std::path::absolute(links)?.to_string_lossy().into_owned();
         spec.set("links", &links).and_then(|()| spec.build())?;
-        let measured = parts.iter_mut().filter(|part| part.name == MEASURED);
+        let measured = parts.iter_mut().filter(|part| MEASURED.contains(&part.name));
         measured.for_each(|part| part.campaign.replace("links", &links));
     }
     copy_campaigns(&args.out.join(CAMPAIGNS_FOLDER))?;

@@ -112,6 +112,11 @@ AddScenarioOptions(CommandLine& cmd, Options& o)
     Add(cmd, "flows", "Unicast flows; all but the first join random nodes", "1", [&](auto text) {
         o.flows = Number("flows", text, 1, 1e4, true);
     });
+    Add(cmd,
+        "pairs",
+        "The unicast flows, as 'a>b b>a', or 'random' for connected pairs",
+        "",
+        [&](auto text) { o.pairs = text; });
     Add(cmd, "members", "The members of each multicast group", "5", [&](auto text) {
         o.members = Number("members", text, 1, 1e4, true);
     });
@@ -143,6 +148,14 @@ AddScenarioOptions(CommandLine& cmd, Options& o)
     Add(cmd, "two-rate", "Lossless 2 Mbit/s control; default for multicast", "", [&](auto text) {
         o.twoRate = Flag("two-rate", text);
     });
+    Add(cmd, "bit-rate", "1, 2, 5.5 or 11 Mbit/s; default 11", "", [&](auto text) {
+        o.radio.SetBitRate(Number("bit-rate", text, 1, 11, false));
+    });
+    Add(cmd,
+        "sense-margin",
+        "The dB by which sensing outreaches reception; default 0",
+        "",
+        [&](auto text) { o.radio.SetSenseMargin(Number("sense-margin", text, 0, 100, false)); });
     Add(cmd, "instants", "Whether the MAC has SIFS slots; default true", "", [&](auto text) {
         o.radio.SetInstants(Flag("instants", text));
     });

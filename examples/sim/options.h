@@ -17,6 +17,7 @@ struct Options
     std::string format{"table"};
     std::string source;
     std::string dest;
+    std::string pairs;
     std::string pcap;
     uint32_t packets{400};
     uint32_t flows{1};

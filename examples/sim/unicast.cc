@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <sstream>
 
 using namespace ns3;
 
@@ -90,6 +91,42 @@ class Coordination
     double m_retransmissions{0};
 };
 
+using Pair = std::pair<uint32_t, uint32_t>;
+
+std::vector<Pair>
+NamedPairs(Options& options)
+{
+    std::vector<Pair> pairs;
+    std::istringstream words(options.pairs == "random" ? "" : options.pairs);
+    for (std::string word; words >> word;)
+    {
+        const size_t arrow = word.find('>');
+        if (arrow == std::string::npos)
+        {
+            throw std::runtime_error("pairs: '" + word + "' is not two nodes, as in 'a>b'");
+        }
+        pairs.emplace_back(options.radio.FindNode(word.substr(0, arrow)),
+                           options.radio.FindNode(word.substr(arrow + 1)));
+    }
+    return pairs;
+}
+
+/// With `connected`, it draws again until it has such a pair, or has had ample chance.
+Pair
+RandomPair(Options& options, const Mesh& mesh, bool connected)
+{
+    const uint32_t last = mesh.nodes.GetN() - 1;
+    for (int draws = 1;; ++draws)
+    {
+        const uint32_t from = mesh.random->GetInteger(0, last);
+        const uint32_t to = (from + mesh.random->GetInteger(1, last)) % (last + 1);
+        if (!connected || draws == 1000 || options.radio.IsConnected(from, to))
+        {
+            return {from, to};
+        }
+    }
+}
+
 } // namespace
 
 void
@@ -102,15 +139,17 @@ RunUnicast(Options& options, const Mesh& mesh, Report& report)
         !options.Attribute("Algorithm").empty() && !options.Attribute("Candidates").empty();
     Meter meter(options, mesh);
     double predicted = 0;
-    for (uint32_t flow = 0; flow < options.flows; ++flow)
+    const bool random = options.pairs == "random";
+    std::vector<Pair> named = NamedPairs(options);
+    const size_t flows = std::max<size_t>(options.flows, named.size());
+    if (named.empty() && !random)
     {
-        uint32_t from = mesh.source;
-        uint32_t to = options.dest.empty() ? last : radio.FindNode(options.dest);
-        if (flow > 0)
-        {
-            from = mesh.random->GetInteger(0, last);
-            to = (from + mesh.random->GetInteger(1, last)) % (last + 1);
-        }
+        named.emplace_back(mesh.source, options.dest.empty() ? last : radio.FindNode(options.dest));
+    }
+    for (size_t flow = 0; flow < flows; ++flow)
+    {
+        const auto [from, to] =
+            flow < named.size() ? named[flow] : RandomPair(options, mesh, random);
         if (from == to)
         {
             throw std::runtime_error("dest: node '" + radio.GetNodeId(to) + "' is also the source");
@@ -139,7 +178,7 @@ RunUnicast(Options& options, const Mesh& mesh, Report& report)
     meter.Run();
     meter.AddTo(report, 1);
     report.Add("predicted",
-               predicted / options.flows,
+               predicted / flows,
                selects ? "the Markov mean of the transmissions"
                        : "the same on the best single path");
     if (coordination)

@@ -53,7 +53,8 @@ Shadowing(const ffi::Radio& radio, std::optional<AnypathFading> dependent)
 Ptr<PropagationLossModel>
 Table(const ffi::NetworkSpec& spec,
       const NodeContainer& nodes,
-      std::optional<AnypathFading> dependent)
+      std::optional<AnypathFading> dependent,
+      double senseDb)
 {
     // Links too weak to be chosen still carry frames.
     auto everything = spec.copy();
@@ -66,6 +67,10 @@ Table(const ffi::NetworkSpec& spec,
     }
     const auto loss = CreateObject<AnypathTableLossModel>();
     loss->SetPower(spec.radio().threshold_dbm + MARGIN_DB);
+    if (senseDb > 0)
+    {
+        loss->SetLostPower(spec.radio().threshold_dbm - senseDb + MARGIN_DB);
+    }
     loss->SetFading(std::move(dependent));
     for (const auto& link : network->links())
     {
@@ -77,16 +82,23 @@ Table(const ffi::NetworkSpec& spec,
 }
 
 YansWifiPhyHelper
-CalibratedPhy(const ffi::Radio& radio)
+CalibratedPhy(const ffi::Radio& radio, double senseDb)
 {
     YansWifiPhyHelper phy;
     phy.Set("TxPowerStart", DoubleValue(radio.power_dbm));
     phy.Set("TxPowerEnd", DoubleValue(radio.power_dbm));
     phy.Set("RxNoiseFigure", DoubleValue(0));
+    const double sensed = radio.threshold_dbm - senseDb;
+    if (senseDb > 0)
+    {
+        phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
+                                      "MinimumRssi",
+                                      DoubleValue(radio.threshold_dbm));
+    }
     // The channel scales the sensitivity from 20 MHz to the 22 MHz of 802.11b.
-    phy.Set("RxSensitivity", DoubleValue(radio.threshold_dbm - 10 * std::log10(22.0 / 20.0)));
-    phy.Set("CcaSensitivity", DoubleValue(radio.threshold_dbm));
-    phy.Set("CcaEdThreshold", DoubleValue(radio.threshold_dbm));
+    phy.Set("RxSensitivity", DoubleValue(sensed - 10 * std::log10(22.0 / 20.0)));
+    phy.Set("CcaSensitivity", DoubleValue(sensed));
+    phy.Set("CcaEdThreshold", DoubleValue(sensed));
     return phy;
 }
 
@@ -135,6 +147,8 @@ struct AnypathRadioHelper::State
     rust::Box<ffi::NetworkSpec> spec{ffi::new_network_spec()};
     std::optional<rust::Box<ffi::Network>> network;
     bool seeded{false};
+    std::string mode{"DsssRate11Mbps"};
+    double senseDb{0};
     bool twoRate{false};
     bool instants{true};
     Time coherence;
@@ -182,6 +196,27 @@ void
 AnypathRadioHelper::SetTwoRate(bool twoRate)
 {
     m_state->twoRate = twoRate;
+}
+
+void
+AnypathRadioHelper::SetBitRate(double megabits)
+{
+    if (megabits != 1 && megabits != 2 && megabits != 5.5 && megabits != 11)
+    {
+        throw std::runtime_error("bit-rate: must be 1, 2, 5.5 or 11 Mbit/s");
+    }
+    m_state->mode =
+        "DsssRate" + (megabits == 5.5 ? "5_5" : std::to_string(std::lround(megabits))) + "Mbps";
+}
+
+void
+AnypathRadioHelper::SetSenseMargin(double decibels)
+{
+    if (decibels != 0 && !(decibels >= 0.1 && decibels <= 100))
+    {
+        throw std::runtime_error("sense-margin: must be 0, or from 0.1 to 100 dB");
+    }
+    m_state->senseDb = decibels;
 }
 
 void
@@ -270,12 +305,13 @@ AnypathRadioHelper::Install(const NodeContainer& nodes)
     }
 
     const ffi::Radio radio = spec.radio();
-    const auto loss = spec.links_from_table() ? Table(spec, nodes, m_state->Fading())
-                                              : Shadowing(radio, m_state->Fading());
+    const auto loss = spec.links_from_table()
+                          ? Table(spec, nodes, m_state->Fading(), m_state->senseDb)
+                          : Shadowing(radio, m_state->Fading());
     const auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(loss);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    auto phy = CalibratedPhy(radio);
+    auto phy = CalibratedPhy(radio, m_state->senseDb);
     phy.SetChannel(channel);
 
     WifiMacHelper plain;
@@ -288,7 +324,7 @@ AnypathRadioHelper::Install(const NodeContainer& nodes)
     }
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
-    const StringValue rate("DsssRate11Mbps");
+    const StringValue rate(m_state->mode);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
                                  rate,

@@ -37,6 +37,13 @@ class AnypathRadioHelper
     /// The radio of thesis section 7.6: control frames go at 2 Mbit/s and reach every node.
     void SetTwoRate(bool twoRate);
 
+    /// The bit rate in Mbit/s: 1, 2, 5.5 or 11, which it is unless set. The links stay as they are.
+    void SetBitRate(double megabits);
+
+    /// A frame that is too weak to receive, by no more than this many dB, still keeps the medium
+    /// busy; zero unless set. So does then every frame that a link of a table loses.
+    void SetSenseMargin(double decibels);
+
     /// Whether the MAC is AnypathMacHelper's, which can send at exact instants. It is unless set.
     void SetInstants(bool instants);
 

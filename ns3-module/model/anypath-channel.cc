@@ -110,6 +110,12 @@ AnypathTableLossModel::SetPower(double receivedDbm)
 }
 
 void
+AnypathTableLossModel::SetLostPower(double lostDbm)
+{
+    m_lostDbm = lostDbm;
+}
+
+void
 AnypathTableLossModel::SetDelivery(Ptr<MobilityModel> from, Ptr<MobilityModel> to, double delivery)
 {
     m_links[{PeekPointer(from), PeekPointer(to)}] = delivery;
@@ -124,7 +130,7 @@ AnypathTableLossModel::DoCalcRxPower(double, Ptr<MobilityModel> a, Ptr<MobilityM
         return SILENCE_DBM;
     }
     const double draw = m_fading ? m_fading->Draw(*m_random, a, b) : m_random->GetValue();
-    return draw < link->second ? m_receivedDbm : SILENCE_DBM;
+    return draw < link->second ? m_receivedDbm : m_lostDbm.value_or(SILENCE_DBM);
 }
 
 void

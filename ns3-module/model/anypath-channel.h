@@ -66,6 +66,8 @@ class AnypathTableLossModel : public PropagationLossModel
     static TypeId GetTypeId();
 
     void SetPower(double receivedDbm);
+    /// The power of a frame that a link loses; silence unless set.
+    void SetLostPower(double lostDbm);
     void SetDelivery(Ptr<MobilityModel> from, Ptr<MobilityModel> to, double delivery);
     void SetFading(std::optional<AnypathFading> fading);
 
@@ -78,6 +80,7 @@ class AnypathTableLossModel : public PropagationLossModel
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
     mutable std::optional<AnypathFading> m_fading;
     double m_receivedDbm{0};
+    std::optional<double> m_lostDbm;
 };
 
 /// The channel of the two-rate radio: a basic-rate frame never arrives below the threshold.

@@ -40,6 +40,7 @@ struct CodedMesh
         {
             radio.Set(name, value);
         }
+        radio.SetSenseMargin(options.count("links") != 0 ? 10 : 0);
         nodes = options.empty() ? Line(4) : radio.CreateNodes();
         devices = options.empty() ? stock.Install(nodes) : radio.Install(nodes);
         if (!options.empty())
@@ -274,12 +275,14 @@ CarriesTcp(Case& test, const std::string& protocol)
     const auto server = Socket::CreateSocket(mesh.nodes.Get(3), TcpSocketFactory::GetTypeId());
     server->Bind(InetSocketAddress(Ipv4Address::GetAny(), 80));
     server->Listen();
-    server->SetRecvCallback(Callback<void, Ptr<Socket>>([&](Ptr<Socket> socket) {
+    const Callback<void, Ptr<Socket>> count([&](Ptr<Socket> socket) {
         while (const auto packet = socket->Recv())
         {
             received += packet->GetSize();
         }
-    }));
+    });
+    const auto accept = [&](Ptr<Socket> socket, const Address&) { socket->SetRecvCallback(count); };
+    server->SetAcceptCallback({}, Callback<void, Ptr<Socket>, const Address&>(accept));
     const auto client = Socket::CreateSocket(mesh.nodes.Get(0), TcpSocketFactory::GetTypeId());
     At(0.1, [&] {
         client->Connect(InetSocketAddress(mesh.addresses.GetAddress(3), 80));

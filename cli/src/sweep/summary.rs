@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde_json::Value;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use super::campaign::Campaign;
 use super::engine::Engine;
 use super::outcome::Metrics;
 use super::plan::{Plan, Tally};
@@ -58,10 +59,23 @@ impl Row {
 pub fn summarise(plan: &Plan<'_>) -> Vec<PointSummary> {
     let (mut quantiles, figures) = (HashMap::new(), &plan.campaign.figures);
     let keeps = |metric: &str| metric == TIMING || figures.iter().any(|f| f.needs_runs(metric));
-    let of_point = |point| {
+    let (Campaign { points, ratios, engine, .. }, fields) = (plan.campaign, plan.campaign.fields());
+    let references: Vec<_> = ratios.iter().map(|ratio| ratio.references(points, &fields)).collect();
+    let of_point = |point: usize| {
         let states = plan.states(point);
-        let runs = states.iter().filter_map(|state| state.metrics());
-        let runs = runs.map(|metrics| results(plan.campaign.engine, metrics));
+        let runs = states.iter().enumerate().filter_map(|(repetition, state)| {
+            let mut metrics = results(*engine, state.metrics()?);
+            for (ratio, references) in ratios.iter().zip(&references) {
+                let of = |metrics: &Metrics| metrics.get(&ratio.metric)?.as_f64();
+                // A point that no seed changes has one run.
+                let others = references[point].map_or(&[][..], |other| plan.states(other));
+                let base =
+                    others.get(repetition).or(others.first()).and_then(|run| of(&run.metrics()?));
+                let value = of(&metrics).zip(base).map(|(own, base)| own / base);
+                metrics.insert(ratio.name.clone(), value.into());
+            }
+            Some(metrics)
+        });
         PointSummary { tally: Tally::of(states), rows: rows(runs, &keeps, &mut quantiles) }
     };
     (0..plan.campaign.points.len()).map(of_point).collect()

@@ -4,6 +4,7 @@ pub mod figure;
 pub mod filter;
 mod labels;
 pub mod published;
+mod ratio;
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
@@ -15,6 +16,7 @@ use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use self::figure::Figure;
+use self::ratio::Ratio;
 use super::document::Item;
 use super::engine::Engine;
 use super::grid::{CASE, Grid, Point, QUICK, Setting};
@@ -41,6 +43,7 @@ const KEYS: &[&str] = &[
     "case",
     "quick",
     "labels",
+    "ratio",
     "figure",
 ];
 
@@ -85,6 +88,7 @@ pub struct Campaign {
     pub seed: u64,
     pub points: Vec<Point>,
     pub labels: BTreeMap<String, String>,
+    pub ratios: Vec<Ratio>,
     pub figures: Vec<Figure>,
 }
 
@@ -124,6 +128,7 @@ impl Campaign {
             points: grid.points(&root, origin.quick)?,
             labels: (labels.map(|l| Ok((l.key.to_string(), l.text()?.to_owned()))))
                 .collect::<Result<_>>()?,
+            ratios: Vec::new(),
             figures: Vec::new(),
             origin,
         };
@@ -131,6 +136,9 @@ impl Campaign {
             campaign.check_parameter_names(&known)?;
         }
         campaign.check_quick_names(&root)?;
+        let ratio =
+            |table| Ratio::read(table, &campaign.points, &campaign.fields(), engine.metrics());
+        campaign.ratios = root.list("ratio").iter().map(ratio).collect::<Result<_>>()?;
         campaign.read_figures(root.list("figure"))?;
         labels::check(&root, engine, &campaign.figures)?;
         if root.get("only-plotted").map_or(Ok(false), |flag| flag.value("true or false"))? {
@@ -186,9 +194,11 @@ impl Campaign {
         Ok(())
     }
 
-    /// Drops the points that no figure shows.
+    /// Drops the points that no figure shows, and that no ratio refers to.
     pub fn keep_plotted_points(&mut self) {
-        self.points.retain(|point| self.figures.iter().any(|figure| figure.filter.admits(point)));
+        let shown = self.figures.iter().map(|figure| &figure.filter);
+        let filters: Vec<_> = shown.chain(self.ratios.iter().map(|ratio| &ratio.to)).collect();
+        self.points.retain(|point| filters.iter().any(|filter| filter.admits(point)));
     }
 
     /// Gives a parameter another value wherever it is set.
@@ -205,8 +215,10 @@ impl Campaign {
             return Err(extra.fault(format!("a campaign may have at most {MAX_FIGURES} figures")));
         }
         let (fields, mut figures) = (self.fields(), Vec::<Figure>::new());
+        let ratios = Vec::from_iter(self.ratios.iter().map(|ratio| &*ratio.name));
+        let metrics = self.engine.metrics().map(|own| [own, &ratios].concat());
         for table in tables {
-            let figure = Figure::read(table, &fields, self.engine.metrics())?;
+            let figure = Figure::read(table, &fields, metrics.as_deref())?;
             if figures.iter().any(|other| other.name.eq_ignore_ascii_case(&figure.name)) {
                 return Err(table.fault(format!("'{}' is the name of another", figure.name)));
             }

@@ -6,6 +6,7 @@ mod engines;
 mod figures;
 mod groups;
 mod published;
+mod ratios;
 mod refusals;
 mod resuming;
 mod slurm;
