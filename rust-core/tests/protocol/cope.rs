@@ -46,6 +46,14 @@ fn a_report_makes_up_for_a_weak_link_and_a_wrong_guess_is_mended() {
         let network =
             Network::from_links(5, spokes.chain([(0, 3, believed), (1, 2, believed)])).unwrap();
         let mut bench = Bench::new(&network, named("cope", &[]), 1);
+        // Only a node that has been a next hop reports.
+        for end in [2, 3] {
+            bench.send(RELAY, end, &[0]);
+            let earlier = bench.waiting.pop_front().unwrap();
+            bench.hear(end, &earlier);
+            bench.land(&earlier, true);
+        }
+        bench.delivered.clear();
         bench.send(RELAY, 0, &[0]);
         let own = bench.waiting.pop_front().unwrap();
         bench.send(0, 2, b"from zero");

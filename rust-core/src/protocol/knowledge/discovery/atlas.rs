@@ -18,14 +18,28 @@ pub(super) struct Page {
     pub copies: u8,
 }
 
-/// By origin, the node's own included.
 #[derive(Default)]
-pub(super) struct Atlas(pub BTreeMap<Address, Page>);
+pub(super) struct Atlas {
+    /// By origin, the node's own included.
+    pub pages: BTreeMap<Address, Page>,
+    /// The number of each state that has lately lapsed, and when it did. Neighbours that drop it a
+    /// little later must not bring it back.
+    lapsed: BTreeMap<Address, (u16, Duration)>,
+}
 
 impl Atlas {
+    pub fn forget_older(&mut self, now: Duration, life: Duration) {
+        self.lapsed.retain(|_, (_, since)| now < *since + life);
+        self.pages.retain(|&origin, page| {
+            let lives = now < page.since + life;
+            self.lapsed.extend((!lives).then_some((origin, (page.state.sequence, now))));
+            lives
+        });
+    }
+
     /// Keeps a state that is new, to be passed on so many times, and says whether it was.
     pub fn hear(&mut self, now: Duration, state: State, owed: u8, enough_copies: u8) -> bool {
-        match self.0.get_mut(&state.origin) {
+        match self.pages.get_mut(&state.origin) {
             Some(page) if page.state.sequence == state.sequence => {
                 page.copies = page.copies.saturating_add(1);
                 page.owed = if page.copies < enough_copies { page.owed } else { 0 };
@@ -36,21 +50,32 @@ impl Atlas {
                 (page.owed, page.copies) = (page.owed.max(1), 0);
                 false
             }
+            None if self
+                .lapsed
+                .get(&state.origin)
+                .is_some_and(|&(last, _)| last == state.sequence) =>
+            {
+                false
+            }
             _ => {
-                self.0.insert(state.origin, Page { state, since: now, owed, copies: 1 });
+                self.pages.insert(state.origin, Page { state, since: now, owed, copies: 1 });
                 true
             }
         }
     }
 
     pub fn states(&self) -> impl Iterator<Item = &State> {
-        self.0.values().map(|page| &page.state)
+        self.pages.values().map(|page| &page.state)
     }
 
     /// Whether some node is heard well whose own state is missing.
     pub fn has_gaps(&self) -> bool {
         let mut heard = self.states().flat_map(|state| &state.hears);
-        heard.any(|(node, delivery)| *delivery > u8::MAX / 2 && !self.0.contains_key(node))
+        heard.any(|(node, delivery)| {
+            *delivery > u8::MAX / 2
+                && !self.pages.contains_key(node)
+                && !self.lapsed.contains_key(node)
+        })
     }
 
     /// The node with the longest subnet around an address.
@@ -67,7 +92,7 @@ impl Atlas {
         let mut links = BTreeMap::new();
         for State { origin, hears, .. } in self.states().filter(|state| state.origin != node) {
             let known =
-                hears.iter().filter(|(from, _)| from != origin && self.0.contains_key(from));
+                hears.iter().filter(|(from, _)| from != origin && self.pages.contains_key(from));
             links.extend(
                 known.map(|&(from, delivery)| ((from, *origin), f64::from(delivery) / 255.0)),
             );
@@ -80,7 +105,7 @@ impl Atlas {
         let index = |address| addresses.partition_point(|&other| other < address) as u32;
         let links = links.iter().map(|(&(from, to), &delivery)| (index(from), index(to), delivery));
         let mut network = Network::from_links(addresses.len(), links).ok()?;
-        let state = |address| self.0.get(&address).map(|page| &page.state);
+        let state = |address| self.pages.get(&address).map(|page| &page.state);
         if let Some(positions) = addresses.iter().map(|&node| state(node)?.position).collect() {
             network = network.with_positions(positions).ok()?;
         }

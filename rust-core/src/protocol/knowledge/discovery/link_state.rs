@@ -85,8 +85,8 @@ impl LinkState {
                     (self.sequence, self.outbid) = (state.sequence, true);
                 }
             } else if state.bytes() <= self.room(host)
-                && (self.atlas.0.len() < self.config.most_nodes
-                    || self.atlas.0.contains_key(&state.origin))
+                && (self.atlas.pages.len() < self.config.most_nodes
+                    || self.atlas.pages.contains_key(&state.origin))
             {
                 news |= self.atlas.hear(host.now, state, repeats, self.beaconing.enough_copies);
             }
@@ -95,7 +95,7 @@ impl LinkState {
             self.answer_from = host.now + self.least_pause(host).max(ANSWER_PAUSE);
             // One other answer is enough.
             let copies = self.beaconing.enough_copies - 1;
-            for page in self.atlas.0.values_mut().filter(|page| page.owed == 0) {
+            for page in self.atlas.pages.values_mut().filter(|page| page.owed == 0) {
                 (page.owed, page.copies) = (1, copies);
             }
         }
@@ -111,7 +111,7 @@ impl LinkState {
         }
         if self.send_at.take_if(|at| *at <= host.now).is_some() {
             let (mut room, mut states) = (self.room(host), Vec::new());
-            for page in self.atlas.0.values_mut().filter(|page| page.owed > 0) {
+            for page in self.atlas.pages.values_mut().filter(|page| page.owed > 0) {
                 if let Some(left) =
                     room.checked_sub(page.state.bytes()).filter(|_| states.len() < 255)
                 {
@@ -152,7 +152,7 @@ impl LinkState {
     /// Sends what is owed after a while, in which more gathers and others may get in first.
     fn plan(&mut self, host: &mut Host, links: &Neighbours) {
         if self.send_at.is_none()
-            && (self.asking.0 || self.atlas.0.values().any(|page| page.owed > 0))
+            && (self.asking.0 || self.atlas.pages.values().any(|page| page.owed > 0))
         {
             let turn = host.timing.airtime(256) + host.timing.gap + host.timing.backoff / 2;
             let spread = turn * (16 + 8 * links.crowd(host.now).ceil() as u32);
@@ -163,22 +163,22 @@ impl LinkState {
     fn review(&mut self, host: &Host, links: &Neighbours) {
         let (now, least) = (host.now, self.least_pause(host));
         let life = self.config.interval.max(least) * self.config.life;
-        self.atlas.0.retain(|_, page| now < page.since + life);
+        self.atlas.forget_older(now, life);
         let state = self.own_state(host, links);
-        let due = self.atlas.0.get(&host.address).is_none_or(|told| {
+        let due = self.atlas.pages.get(&host.address).is_none_or(|told| {
             let changed = self.outbid || self.differ(&told.state, &state);
             now >= told.since + if changed { least } else { self.interval.max(least) }
         });
         if due {
             (self.sequence, self.outbid) = (state.sequence, false);
             self.interval = (self.interval * 2).min(self.config.interval);
-            self.atlas.0.remove(&host.address);
+            self.atlas.pages.remove(&host.address);
             // Nobody else can pass it on first, so it goes once more.
             let repeats = self.beaconing.repeats(links.crowd(now)).max(2);
             self.atlas.hear(now, state, repeats, u8::MAX);
         }
         if now >= self.asking.1
-            && self.atlas.0.len() < self.config.most_nodes
+            && self.atlas.pages.len() < self.config.most_nodes
             && self.atlas.has_gaps()
         {
             self.asking = (true, now + least.max(ANSWER_PAUSE) * 2);

@@ -22,12 +22,16 @@ fn select(config: &Config, links: &Topology, here: Address, to: Address) -> Opti
     let distances = |node| etx(node).map(|etx| (metres(node).unwrap_or(etx), etx));
     let both_ways = |a, b| links.delivery(a, b).min(links.delivery(b, a));
     let (own, mut list) = (distances(here)?, Vec::new());
-    let able = links.neighbours(here).filter(|&node| (node == to || links.forwards(node)) && both_ways(here, node) >= config.least);
+    let able = links.neighbours(here).filter(|&node| {
+        (node == to || links.forwards(node)) && both_ways(here, node) >= config.least
+    });
     let mut nearer: Vec<_> = able.filter_map(|node| Some((distances(node)?, node))).collect();
     nearer.retain(|((distance, etx), _)| *distance < own.0 && *etx < own.1);
     nearer.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     for (_, node) in nearer {
-        if list.len() < config.most_candidates() && list.iter().all(|&other| both_ways(node, other) >= config.mutual) {
+        if list.len() < config.most_candidates()
+            && list.iter().all(|&other| both_ways(node, other) >= config.mutual)
+        {
             list.push(node);
         }
     }
@@ -39,12 +43,24 @@ fn select(config: &Config, links: &Topology, here: Address, to: Address) -> Opti
 
 impl Candidates {
     /// None without a route.
-    pub fn towards(&mut self, cx: &mut Context<'_>, config: &Config, destination: Address) -> Vec<Address> {
+    pub fn towards(
+        &mut self,
+        cx: &mut Context<'_>,
+        config: &Config,
+        destination: Address,
+    ) -> Vec<Address> {
         let links = cx.knowledge.topology(cx.host);
         if links != self.links || self.lists.len() >= MOST_DESTINATIONS {
             *self = Self { links, lists: BTreeMap::new() };
         }
-        let mut find = || select(config, self.links.as_ref()?, cx.address, cx.knowledge.owner(cx.host, destination)?);
+        let mut find = || {
+            select(
+                config,
+                self.links.as_ref()?,
+                cx.address,
+                cx.knowledge.owner(cx.host, destination)?,
+            )
+        };
         self.lists.entry(destination).or_insert_with(|| find().unwrap_or_default()).clone()
     }
 }

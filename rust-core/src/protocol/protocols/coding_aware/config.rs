@@ -42,7 +42,8 @@ mod tests {
 
     #[test]
     fn the_greater_gain_goes_first_and_then_the_nearer() {
-        let waits = [(1, 0), (3, 1), (3, 2)].map(|(gain, rank)| Config::default().slots(gain, 3, rank));
+        let waits =
+            [(1, 0), (3, 1), (3, 2)].map(|(gain, rank)| Config::default().slots(gain, 3, rank));
         assert_eq!(waits, [9, 4, 5]);
     }
 }

@@ -9,9 +9,12 @@ use super::queue::{Choice, Held, Queue};
 use crate::Result;
 use crate::protocol::kit::wire::{Malformed, Parsed};
 use crate::protocol::kit::{
-    Address, AgedMap, Bounds, Class, Context, DropReason, Fate, Host, Incoming, Machine, Outcome, PacketId, Payload,  Timers, Values,
+    Address, AgedMap, Bounds, Class, Context, DropReason, Fate, Host, Incoming, Machine, Outcome,
+    PacketId, Payload, Timers, Values,
 };
-use crate::protocol::protocols::parts::{Arrivals, Gate, Overhearing, Patience, Pool, Provenance, Tickets, Waiting, frame_time};
+use crate::protocol::protocols::parts::{
+    Arrivals, Gate, Overhearing, Patience, Pool, Provenance, Tickets, Waiting, frame_time,
+};
 
 pub(super) struct Core {
     config: Config,
@@ -63,7 +66,13 @@ impl Core {
     }
 
     /// A frame has a packet that lists this node, or is for it.
-    fn contend(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>, all: &[Coded], (own, rank): (&Coded, usize)) {
+    fn contend(
+        &mut self,
+        cx: &mut Context<'_>,
+        frame: &mut Incoming<'_>,
+        all: &[Coded],
+        (own, rank): (&Coded, usize),
+    ) {
         let (ticket, slot) = (own.ticket.one_hop_on(), self.slot(cx, own.bytes));
         let (packet, arrived) = (ticket.packet, cx.is_own(ticket.packet.destination));
         // The sender has missed what became of it.
@@ -76,10 +85,14 @@ impl Core {
         }
         let ids = all.iter().map(|one| one.ticket.packet);
         // A full node leaves the packet to the others.
-        if !arrived && self.queue.held.len() >= self.capacity || self.queue.place(packet).is_some() {
+        if !arrived && self.queue.held.len() >= self.capacity || self.queue.place(packet).is_some()
+        {
             return;
         }
-        let Some(payload) = self.pool.extract(cx, &mut frame.payload, ids, (packet, own.bytes)) else { return };
+        let Some(payload) = self.pool.extract(cx, &mut frame.payload, ids, (packet, own.bytes))
+        else {
+            return;
+        };
         let refusal = if arrived { None } else { ticket.refusal(cx) };
         if arrived || refusal.is_some() {
             match refusal {
@@ -95,7 +108,13 @@ impl Core {
         let came = Provenance { at: cx.now, previous: Some(frame.from), uncoded: all.len() == 1 };
         let (waiting, at) = (Waiting::new(ticket, payload, came), self.queue.held.len());
         self.pool.keep_received(cx, packet, &waiting.payload);
-        self.queue.held.push(Held { waiting, slot: 0, rank: rank as u8, claimed: false, ready_at: None });
+        self.queue.held.push(Held {
+            waiting,
+            slot: 0,
+            rank: rank as u8,
+            claimed: false,
+            ready_at: None,
+        });
         let gain = self.queue.company(cx, &self.config, &mut self.pool, at).len();
         let slots = self.config.slots(gain, own.candidates.len(), rank).min(u8::MAX.into());
         let held = &mut self.queue.held[at];
@@ -116,17 +135,31 @@ impl Core {
 
     fn transmit(&mut self, cx: &mut Context<'_>, chosen: Vec<Choice>) {
         let owed = Vec::from_iter((0..MOST_ACKS).map_while(|_| self.acks.pop(Duration::MAX)));
-        let acks = owed.into_iter().filter_map(|packet| Some((packet, *self.claims.get(cx.now, packet)?))).collect();
+        let acks = owed
+            .into_iter()
+            .filter_map(|packet| Some((packet, *self.claims.get(cx.now, packet)?)))
+            .collect();
         let coded = |(at, candidates): &Choice| {
             let Held { waiting, slot, .. } = &self.queue.held[*at];
-            Coded { ticket: waiting.ticket, slot: *slot, bytes: waiting.payload.bytes() as u16, candidates: candidates.clone() }
+            Coded {
+                ticket: waiting.ticket,
+                slot: *slot,
+                bytes: waiting.payload.bytes() as u16,
+                candidates: candidates.clone(),
+            }
         };
-        let header = Header { packets: chosen.iter().map(coded).collect(), reports: self.pool.reports(), acks };
+        let header = Header {
+            packets: chosen.iter().map(coded).collect(),
+            reports: self.pool.reports(),
+            acks,
+        };
         let packets: Vec<_> = chosen.iter().map(|(at, _)| &self.queue.held[*at].waiting).collect();
         let (message, mixture) = Waiting::frame(cx, header.bytes(), &packets);
         let mut waits = Vec::new();
-        for ((at, _), Coded { ticket, bytes, candidates, .. }) in chosen.iter().zip(&header.packets) {
-            let silence = self.slot(cx, *bytes) * (usize::from(self.config.most_coded) * candidates.len() + 1) as u32;
+        for ((at, _), Coded { ticket, bytes, candidates, .. }) in chosen.iter().zip(&header.packets)
+        {
+            let silence = self.slot(cx, *bytes)
+                * (usize::from(self.config.most_coded) * candidates.len() + 1) as u32;
             let held = &mut self.queue.held[*at];
             if held.waiting.sent == 0 && ticket.hops > 0 {
                 cx.report(ticket.packet, &held.waiting.payload, Outcome::Forwarded(held.rank));
@@ -148,13 +181,32 @@ impl Machine for Core {
         message::longest(self.config.most_coded.into(), self.config.most_candidates())
     }
 
-    fn send(&mut self, cx: &mut Context<'_>, destination: Address, payload: Payload, hop_limit: u8) {
-        let Some((ticket, payload)) = self.tickets.issue(cx, destination, payload, hop_limit) else { return };
+    fn send(
+        &mut self,
+        cx: &mut Context<'_>,
+        destination: Address,
+        payload: Payload,
+        hop_limit: u8,
+    ) {
+        let Some((ticket, payload)) = self.tickets.issue(cx, destination, payload, hop_limit)
+        else {
+            return;
+        };
         if self.queue.held.len() >= self.capacity {
             return cx.discard(ticket.packet, payload, DropReason::QueueFull);
         }
-        let waiting = Waiting::new(ticket, payload, Provenance { at: cx.now, previous: None, uncoded: false });
-        self.queue.held.push(Held { waiting, slot: 0, rank: 0, claimed: true, ready_at: Some(cx.now) });
+        let waiting = Waiting::new(
+            ticket,
+            payload,
+            Provenance { at: cx.now, previous: None, uncoded: false },
+        );
+        self.queue.held.push(Held {
+            waiting,
+            slot: 0,
+            rank: 0,
+            claimed: true,
+            ready_at: Some(cx.now),
+        });
         self.pump(cx);
     }
 
@@ -167,9 +219,14 @@ impl Machine for Core {
         acks.into_iter().for_each(|(packet, claim)| self.learn(cx, packet, claim));
         for one in &packets {
             let Coded { ticket, slot, ref candidates, .. } = *one;
-            self.learn(cx, ticket.packet, Claim { hops: ticket.hops, slot: Reverse(slot), holder: frame.from });
+            self.learn(
+                cx,
+                ticket.packet,
+                Claim { hops: ticket.hops, slot: Reverse(slot), holder: frame.from },
+            );
             let listed = candidates.iter().position(|&node| node == cx.address);
             if let Some(rank) = listed.or((ticket.packet.destination == cx.address).then_some(0)) {
+                self.pool.addressed(cx.now);
                 self.contend(cx, frame, &packets, (one, rank));
             }
         }
@@ -191,7 +248,8 @@ impl Machine for Core {
     }
 
     fn has_room(&self, _class: Class) -> bool {
-        let own = self.queue.held.iter().filter(|held| held.waiting.came.previous.is_none()).count();
+        let own =
+            self.queue.held.iter().filter(|held| held.waiting.came.previous.is_none()).count();
         2 * own < self.capacity && self.queue.held.len() < self.capacity
     }
 
@@ -207,8 +265,16 @@ impl Machine for Core {
 
     fn deadline(&self) -> Option<Duration> {
         let free = self.gate.is_free();
-        let radio = if free { [self.acks.next(), self.queue.times(&self.config).flatten().min()] } else { [self.gate.deadline(), None] };
-        radio.into_iter().chain([self.pool.deadline(free), self.arrivals.deadline()]).flatten().min()
+        let radio = if free {
+            [self.acks.next(), self.queue.times(&self.config).flatten().min()]
+        } else {
+            [self.gate.deadline(), None]
+        };
+        radio
+            .into_iter()
+            .chain([self.pool.deadline(free), self.arrivals.deadline()])
+            .flatten()
+            .min()
     }
 
     fn entries(&self) -> usize {

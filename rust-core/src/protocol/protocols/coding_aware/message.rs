@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 
 use crate::protocol::coordinated;
-use crate::protocol::kit::wire::{Buf, BufMut, Malformed, Parsed, finish, joined, list, read_packet, write_packet};
+use crate::protocol::kit::wire::{
+    Buf, BufMut, Malformed, Parsed, finish, joined, list, read_packet, write_packet,
+};
 use crate::protocol::kit::{Address, Named, PacketId};
 use crate::protocol::protocols::parts::{Run, Ticket};
 
@@ -65,13 +67,15 @@ impl Header {
             return Err(Malformed);
         }
         let packets = list(rest.try_get_u8()?.into(), || {
-            let (ticket, bytes, slot) = (Ticket::read(rest)?, rest.try_get_u16()?, rest.try_get_u8()?);
+            let (ticket, bytes, slot) =
+                (Ticket::read(rest)?, rest.try_get_u16()?, rest.try_get_u8()?);
             let candidates = list(rest.try_get_u8()?.into(), || Ok(rest.try_get_u32()?))?;
             Ok(Coded { ticket, slot, bytes, candidates })
         })?;
         let reports = Run::read_block(4, rest)?;
         let acks = list(rest.try_get_u8()?.into(), || {
-            let (packet, hops, slot) = (read_packet(rest)?, rest.try_get_u8()?, Reverse(rest.try_get_u8()?));
+            let (packet, hops, slot) =
+                (read_packet(rest)?, rest.try_get_u8()?, Reverse(rest.try_get_u8()?));
             Ok((packet, Claim { hops, slot, holder: rest.try_get_u32()? }))
         })?;
         finish(rest, Self { packets, reports, acks })
@@ -79,11 +83,25 @@ impl Header {
 }
 
 pub(super) fn describe(body: &[u8]) -> Parsed<String> {
-    let Ok(Header { packets, reports, acks }) = Header::parse(body) else { return coordinated::describe(body) };
-    let name = |one: &Coded| format!("{} in slot {} via [{}]", one.ticket.packet, one.slot, joined(one.candidates.iter().map(|&node| Named(node))));
+    let Ok(Header { packets, reports, acks }) = Header::parse(body) else {
+        return coordinated::describe(body);
+    };
+    let name = |one: &Coded| {
+        format!(
+            "{} in slot {} via [{}]",
+            one.ticket.packet,
+            one.slot,
+            joined(one.candidates.iter().map(|&node| Named(node)))
+        )
+    };
     let named: Vec<_> = packets.iter().map(name).collect();
-    let what = if named.is_empty() { "control".into() } else { format!("data {}", named.join(" xor ")) };
-    let acks = if acks.is_empty() { String::new() } else { format!(" acks [{}]", joined(acks.iter().map(|(packet, _)| packet))) };
+    let what =
+        if named.is_empty() { "control".into() } else { format!("data {}", named.join(" xor ")) };
+    let acks = if acks.is_empty() {
+        String::new()
+    } else {
+        format!(" acks [{}]", joined(acks.iter().map(|(packet, _)| packet)))
+    };
     Ok(what + &Run::describe("reports", &reports) + &acks)
 }
 
@@ -105,6 +123,9 @@ mod tests {
         ]
         .concat();
         assert_eq!(header.bytes(), bytes);
-        assert_eq!((Header::parse(&bytes), Header::parse(&bytes[..45])), (Ok(header), Err(Malformed)));
+        assert_eq!(
+            (Header::parse(&bytes), Header::parse(&bytes[..45])),
+            (Ok(header), Err(Malformed))
+        );
     }
 }

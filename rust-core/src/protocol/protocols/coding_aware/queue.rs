@@ -62,12 +62,18 @@ impl Queue {
     }
 
     /// The oldest packet that may go now. Those that can wait no longer are dropped on the way.
-    pub fn head(&mut self, cx: &mut Context<'_>, config: &Config, patience: &Patience) -> Option<Choice> {
+    pub fn head(
+        &mut self,
+        cx: &mut Context<'_>,
+        config: &Config,
+        patience: &Patience,
+    ) -> Option<Choice> {
         loop {
             let at = self.times(config).position(|at| at.is_some_and(|at| at <= cx.now))?;
             let choice = self.choice(cx, config, at);
             let held = &mut self.held[at];
-            let spent = (held.waiting.sent >= config.max_transmissions).then_some(DropReason::RetryLimit);
+            let spent =
+                (held.waiting.sent >= config.max_transmissions).then_some(DropReason::RetryLimit);
             match spent.or(held.waiting.lapse(cx, patience, !choice.1.is_empty())) {
                 Some(reason) => self.held.remove(at).waiting.discard(cx, reason),
                 None if choice.1.is_empty() => held.ready_at = Some(cx.now + ROUTE_POLL),
@@ -77,15 +83,24 @@ impl Queue {
     }
 
     /// A packet, and those near the front of the queue that could go in one frame with it.
-    pub fn company(&mut self, cx: &mut Context<'_>, config: &Config, pool: &mut Pool, head: usize) -> Vec<Choice> {
+    pub fn company(
+        &mut self,
+        cx: &mut Context<'_>,
+        config: &Config,
+        pool: &mut Pool,
+        head: usize,
+    ) -> Vec<Choice> {
         let mut chosen = vec![self.choice(cx, config, head)];
         let Some(links) = cx.knowledge.topology(cx.host) else { return chosen };
-        let unsent = (0..self.held.len()).filter(|&at| at != head && self.held[at].waiting.sent == 0);
+        let unsent =
+            (0..self.held.len()).filter(|&at| at != head && self.held[at].waiting.sent == 0);
         for at in Vec::from_iter(unsent.take(config.look_ahead)) {
             let choice = self.choice(cx, config, at);
             if chosen.len() < config.most_coded.into() && !choice.1.is_empty() {
                 chosen.push(choice);
-                let all = chosen.iter().map(|(at, candidates)| (self.held[*at].waiting.history(), &candidates[..]));
+                let all = chosen
+                    .iter()
+                    .map(|(at, candidates)| (self.held[*at].waiting.history(), &candidates[..]));
                 if !pool.may_combine(cx.now, &links, &Vec::from_iter(all)) {
                     chosen.pop();
                 }

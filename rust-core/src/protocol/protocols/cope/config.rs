@@ -11,7 +11,7 @@ parameters! {
         "SmallPacket" small: u32 = "100";
         /// How often a packet returns to the queue when its next hop has not acknowledged it.
         "Retries" retries: u32 = "2" in 0..=1000;
-        /// How long a coded packet's acknowledgement is awaited.
+        /// How long a coded packet's acknowledgement is awaited, or ten full frames' time if that is more.
         "AckWait" ack_wait: Duration = "50ms" in PERIOD;
         /// The longest that an acknowledgement waits for a data frame to ride on.
         "ControlInterval" control_interval: Duration = "10ms" in PERIOD;

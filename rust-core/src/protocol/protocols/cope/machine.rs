@@ -8,10 +8,12 @@ use super::message::{self, Coded, Header};
 use crate::Result;
 use crate::protocol::kit::wire::{Malformed, Parsed};
 use crate::protocol::kit::{
-    Address, AgedMap, Bounds, Class, Context, DropReason, Fate, Incoming, Leases, Machine, Outcome, PacketId, Payload, Timers, Topology, Values,
+    Address, AgedMap, Bounds, Class, Context, DropReason, Fate, Incoming, Leases, Machine, Outcome,
+    PacketId, Payload, Timers, Topology, Values,
 };
 use crate::protocol::protocols::parts::{
     Arrivals, Gate, News, Overhearing, Patience, Pool, Provenance, ROUTE_POLL, Tickets, Waiting,
+    frame_time,
 };
 
 /// How long a packet's link number is repeated in acknowledgements. It must not come round in this time.
@@ -85,7 +87,11 @@ impl Cope {
             let next = *known.entry(to).or_insert_with(find);
             match waiting.lapse(cx, &self.patience, next.is_some()) {
                 None => hops.push(next),
-                Some(reason) => self.queue.remove(hops.len()).into_iter().for_each(|(lost, _)| lost.discard(cx, reason)),
+                Some(reason) => self
+                    .queue
+                    .remove(hops.len())
+                    .into_iter()
+                    .for_each(|(lost, _)| lost.discard(cx, reason)),
             }
         }
         hops
@@ -103,13 +109,18 @@ impl Cope {
         for (at, next) in routed {
             views.entry((is_small(at) != is_small(head), next)).or_insert(at);
         }
-        let mut heads: Vec<_> = views.into_iter().map(|((other, next), at)| (other, cx.random(), at, next)).collect();
+        let mut heads: Vec<_> =
+            views.into_iter().map(|((other, next), at)| (other, cx.random(), at, next)).collect();
         heads.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         for (.., at, next) in heads {
             let id = |at: usize| self.queue[at].0.ticket.packet;
-            if chosen.len() < self.config.most_coded && chosen.iter().all(|&(other, taken)| taken != next && id(other) != id(at)) {
+            if chosen.len() < self.config.most_coded
+                && chosen.iter().all(|&(other, taken)| taken != next && id(other) != id(at))
+            {
                 chosen.push((at, next));
-                let all = chosen.iter().map(|(at, next)| (self.queue[*at].0.history(), std::slice::from_ref(next)));
+                let all = chosen
+                    .iter()
+                    .map(|(at, next)| (self.queue[*at].0.history(), std::slice::from_ref(next)));
                 if !self.pool.may_combine(cx.now, &links, &Vec::from_iter(all)) {
                     chosen.pop();
                 }
@@ -142,15 +153,29 @@ impl Cope {
             });
             taken.push((number, waiting));
         }
-        let coded = |&((next, number), ref one): &(LinkNumber, Waiting)| Coded { ticket: one.ticket, next, number, bytes: one.payload.bytes() as u16 };
-        let acks = self.owed.take(|from, number| self.received.get(cx.now, (from, number as u16)).is_some());
+        let coded = |&((next, number), ref one): &(LinkNumber, Waiting)| Coded {
+            ticket: one.ticket,
+            next,
+            number,
+            bytes: one.payload.bytes() as u16,
+        };
+        let acks = self
+            .owed
+            .take(|from, number| self.received.get(cx.now, (from, number as u16)).is_some());
         self.ack_at = self.ack_at.filter(|_| !self.owed.is_empty());
-        let header = Header { packets: taken.iter().map(coded).collect(), reports: self.pool.reports(), acks };
-        let (mut message, mixture) = Waiting::frame(cx, header.bytes(), &Vec::from_iter(taken.iter().map(|(_, one)| one)));
+        let header = Header {
+            packets: taken.iter().map(coded).collect(),
+            reports: self.pool.reports(),
+            acks,
+        };
+        let (mut message, mixture) =
+            Waiting::frame(cx, header.bytes(), &Vec::from_iter(taken.iter().map(|(_, one)| one)));
         if let Some(&(_, next)) = chosen.first() {
             // The MAC's rate control knows only of the addressee.
             let safe = chosen.iter().map(|&(_, next)| cx.knowledge.safe_rate(cx.host, next)).min();
-            message = message.confirmed_by(next).at_bit_rate(safe.filter(|_| chosen.len() > 1 && cx.rates.count() > 1));
+            message = message
+                .confirmed_by(next)
+                .at_bit_rate(safe.filter(|_| chosen.len() > 1 && cx.rates.count() > 1));
         }
         for (_, one) in taken.iter().filter(|(_, one)| one.sent == 0 && one.ticket.hops > 0) {
             cx.report(one.ticket.packet, &one.payload, Outcome::Forwarded(0));
@@ -168,15 +193,20 @@ impl Cope {
 
     fn acknowledged(&mut self, cx: &mut Context<'_>, number: LinkNumber) {
         self.retries.cancel(number);
-        let mut returned = || self.queue.remove(self.queue.iter().position(|(_, link)| *link == Some(number))?);
-        if let Some(done) = self.unacknowledged.remove(&number).or_else(|| returned().map(|(waiting, _)| waiting)) {
+        let mut returned =
+            || self.queue.remove(self.queue.iter().position(|(_, link)| *link == Some(number))?);
+        if let Some(done) =
+            self.unacknowledged.remove(&number).or_else(|| returned().map(|(waiting, _)| waiting))
+        {
             done.end(cx, None);
         }
     }
 
     fn retry(&mut self, cx: &mut Context<'_>, number: LinkNumber) {
         match self.unacknowledged.remove(&number) {
-            Some(spent) if spent.sent > self.config.retries => spent.discard(cx, DropReason::RetryLimit),
+            Some(spent) if spent.sent > self.config.retries => {
+                spent.discard(cx, DropReason::RetryLimit)
+            }
             Some(mut waiting) => {
                 // A guess may have been wrong, so only what is certain counts from now on.
                 waiting.came.uncoded = false;
@@ -187,18 +217,32 @@ impl Cope {
     }
 
     /// This node is a packet's next hop.
-    fn accept(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>, all: &[Coded], own: Coded) {
+    fn accept(
+        &mut self,
+        cx: &mut Context<'_>,
+        frame: &mut Incoming<'_>,
+        all: &[Coded],
+        own: Coded,
+    ) {
         let (ticket, uncoded) = (own.ticket.one_hop_on(), all.len() == 1);
         if self.accepted.get(cx.now, (ticket.packet, ticket.hops)).is_none() {
             let ids = all.iter().map(|one| one.ticket.packet);
-            let Some(payload) = self.pool.extract(cx, &mut frame.payload, ids, (ticket.packet, own.bytes)) else { return };
+            let Some(payload) =
+                self.pool.extract(cx, &mut frame.payload, ids, (ticket.packet, own.bytes))
+            else {
+                return;
+            };
             self.accepted.insert_new(cx.now, (ticket.packet, ticket.hops), ());
             if cx.is_own(ticket.packet.destination) {
                 self.arrivals.accept(cx, ticket, payload);
             } else if let Some(reason) = ticket.refusal(cx) {
                 cx.discard(ticket.packet, payload, reason);
             } else {
-                let waiting = Waiting::new(ticket, payload, Provenance { at: cx.now, previous: Some(frame.from), uncoded });
+                let waiting = Waiting::new(
+                    ticket,
+                    payload,
+                    Provenance { at: cx.now, previous: Some(frame.from), uncoded },
+                );
                 self.pool.keep_received(cx, ticket.packet, &waiting.payload);
                 self.enqueue(cx, waiting);
             }
@@ -218,7 +262,13 @@ impl Machine for Cope {
         message::longest(self.config.most_coded)
     }
 
-    fn send(&mut self, cx: &mut Context<'_>, destination: Address, payload: Payload, hop_limit: u8) {
+    fn send(
+        &mut self,
+        cx: &mut Context<'_>,
+        destination: Address,
+        payload: Payload,
+        hop_limit: u8,
+    ) {
         if let Some((ticket, payload)) = self.tickets.issue(cx, destination, payload, hop_limit) {
             let came = Provenance { at: cx.now, previous: None, uncoded: false };
             self.enqueue(cx, Waiting::new(ticket, payload, came));
@@ -236,8 +286,11 @@ impl Machine for Cope {
             self.acknowledged(cx, (frame.from, number as u16));
         }
         if let Some(&own) = packets.iter().find(|one| one.next == here) {
+            self.pool.addressed(cx.now);
             self.accept(cx, frame, &packets, own);
-        } else if let Some(payload) = frame.payload.take_if(|_| packets.len() == 1 && self.codes(cx)) {
+        } else if let Some(payload) =
+            frame.payload.take_if(|_| packets.len() == 1 && self.codes(cx))
+        {
             self.pool.keep_overheard(cx, packets[0].ticket.packet, payload);
         }
         self.pump(cx);
@@ -252,7 +305,10 @@ impl Machine for Cope {
         match numbers[..] {
             [alone] if fate == Fate::Acknowledged => self.acknowledged(cx, alone),
             [alone] => self.retry(cx, alone),
-            _ => numbers.into_iter().for_each(|number| self.retries.set(number, cx.now + self.config.ack_wait)),
+            _ => {
+                let wait = self.config.ack_wait.max(frame_time(cx, 1500) * 10);
+                numbers.into_iter().for_each(|number| self.retries.set(number, cx.now + wait));
+            }
         }
         self.pump(cx);
     }
@@ -284,12 +340,18 @@ impl Machine for Cope {
     fn deadline(&self) -> Option<Duration> {
         let free = self.gate.is_free();
         let radio = if free { [self.ack_at, self.poll_at] } else { [self.gate.deadline(), None] };
-        radio.into_iter().chain([self.retries.next(), self.pool.deadline(free), self.arrivals.deadline()]).flatten().min()
+        radio
+            .into_iter()
+            .chain([self.retries.next(), self.pool.deadline(free), self.arrivals.deadline()])
+            .flatten()
+            .min()
     }
 
     fn entries(&self) -> usize {
-        let sending = self.queue.len() + self.numbers.len() + self.unacknowledged.len() + self.retries.len();
-        let receiving = self.accepted.len() + self.received.len() + self.owed.len() + self.arrivals.entries();
+        let sending =
+            self.queue.len() + self.numbers.len() + self.unacknowledged.len() + self.retries.len();
+        let receiving =
+            self.accepted.len() + self.received.len() + self.owed.len() + self.arrivals.entries();
         sending + receiving + self.tickets.entries() + self.pool.entries()
     }
 }

@@ -57,9 +57,15 @@ impl Header {
 }
 
 pub(super) fn describe(body: &[u8]) -> Parsed<String> {
-    let Ok(Header { packets, reports, acks }) = Header::parse(body) else { return coordinated::describe(body) };
-    let named: Vec<_> = packets.iter().map(|one| format!("{} for {}", one.ticket.packet, Named(one.next))).collect();
-    let what = if named.is_empty() { "control".into() } else { format!("data {}", named.join(" xor ")) };
+    let Ok(Header { packets, reports, acks }) = Header::parse(body) else {
+        return coordinated::describe(body);
+    };
+    let named: Vec<_> = packets
+        .iter()
+        .map(|one| format!("{} for {}", one.ticket.packet, Named(one.next)))
+        .collect();
+    let what =
+        if named.is_empty() { "control".into() } else { format!("data {}", named.join(" xor ")) };
     Ok(what + &Run::describe("reports", &reports) + &Run::describe("acks", &acks))
 }
 
@@ -82,6 +88,9 @@ mod tests {
         ]
         .concat();
         assert_eq!(header.bytes(), bytes);
-        assert_eq!((Header::parse(&bytes), Header::parse(&bytes[..43])), (Ok(header), Err(Malformed)));
+        assert_eq!(
+            (Header::parse(&bytes), Header::parse(&bytes[..43])),
+            (Ok(header), Err(Malformed))
+        );
     }
 }

@@ -10,10 +10,11 @@ use crate::protocol::protocols::parts::{Ticket, frame_time};
 /// A packet that this node holds, and whether it has sent it.
 pub(super) type Held = (Ticket, Payload, bool);
 
-/// The last frame heard, and the estimated time between its sender's frames.
+/// The last frame heard in this round, and the estimated time between its sender's frames.
 #[derive(Clone, Copy)]
 struct Pace {
-    sender: u8,
+    /// The sender, and the frames in its turn.
+    turn: (u8, u8),
     frame: u8,
     at: Duration,
     interval: Duration,
@@ -28,8 +29,6 @@ pub(super) struct Batch {
     longest: u32,
     pace: Option<Pace>,
     heard_better: bool,
-    /// Whether any frame came since this node's last turn.
-    pub heard: bool,
     pub rounds: u32,
     /// The frames of the present turn, each a packet or the bare map, and how many have been dealt with.
     turn: (Vec<Option<u8>>, usize),
@@ -47,7 +46,6 @@ impl Batch {
             longest: 0,
             pace: None,
             heard_better: false,
-            heard: false,
             rounds: 0,
             turn: (Vec::new(), 0),
         }
@@ -77,38 +75,54 @@ impl Batch {
     pub fn hear(&mut self, host: &Host, config: &Config, header: &Header, bytes: u32) -> Duration {
         self.map.iter_mut().zip(&header.map).for_each(|(own, &told)| *own = told.min(*own));
         let (sender, (frame, frames)) = (header.sender, header.fragment);
-        (self.heard, self.longest) = (true, self.longest.max(bytes));
+        self.longest = self.longest.max(bytes);
         self.heard_better |= sender < self.place;
-        let interval = match self.pace.filter(|last| last.sender == sender && last.frame < frame) {
-            Some(last) => {
-                let sample = (host.now - last.at) / u32::from(frame - last.frame);
-                last.interval.mul_f64(config.smoothing) + sample.mul_f64(1.0 - config.smoothing)
-            }
-            None => frame_time(host, header_bytes(self.map.len(), self.list.len()) + bytes as usize),
-        };
-        self.pace = Some(Pace { sender, frame, at: host.now, interval });
+        let interval =
+            match self.pace.filter(|last| last.turn == (sender, frames) && last.frame < frame) {
+                Some(last) => {
+                    let sample = (host.now - last.at) / u32::from(frame - last.frame);
+                    last.interval.mul_f64(config.smoothing) + sample.mul_f64(1.0 - config.smoothing)
+                }
+                None => {
+                    frame_time(host, header_bytes(self.map.len(), self.list.len()) + bytes as usize)
+                }
+            };
+        self.pace = Some(Pace { turn: (sender, frames), frame, at: host.now, interval });
         host.now + interval * u32::from(frames - 1 - frame) + self.turns_after(host, config, sender)
+    }
+
+    /// This node's turn has come. Says whether any frame came since its last.
+    pub fn next_round(&mut self) -> bool {
+        self.pace.take().is_some()
     }
 
     /// The time for the turns between that of this place and this node's own.
     pub fn turns_after(&self, host: &Host, config: &Config, place: u8) -> Duration {
         let (frame, listed) = (self.frame_time(host), self.list.len());
-        let maps = frame_time(host, header_bytes(self.map.len(), listed)) * config.map_copies.into();
+        let maps =
+            frame_time(host, header_bytes(self.map.len(), listed)) * config.map_copies.into();
         let later = (1..listed).map(|step| ((usize::from(place) + step) % listed) as u8);
         let turn = |node: u8| match node {
             0 => maps,
             // The destination has no better node to hear.
-            _ if !self.heard_better && self.place > 0 || self.is_cut_off(config, node) => Duration::ZERO,
+            _ if !self.heard_better && self.place > 0 || self.is_cut_off(config, node) => {
+                Duration::ZERO
+            }
             _ => frame * self.map.iter().filter(|&&holder| holder == node).count() as u32,
         };
-        later.take_while(|&node| node != self.place).map(|node| turn(node).max(frame * config.silent_turn)).sum()
+        later
+            .take_while(|&node| node != self.place)
+            .map(|node| turn(node).max(frame * config.silent_turn))
+            .sum()
     }
 
     /// Begins a turn, with the map's copies or with the packets that no better node has.
     pub fn begin_turn(&mut self, config: &Config) {
         let frames: Vec<_> = match self.place {
             0 => vec![None; config.map_copies.into()],
-            _ => (0..self.map.len() as u8).filter(|&number| self.is_own(number)).map(Some).collect(),
+            _ => {
+                (0..self.map.len() as u8).filter(|&number| self.is_own(number)).map(Some).collect()
+            }
         };
         self.rounds += u32::from(!frames.is_empty());
         self.turn = (frames, 0);
@@ -121,13 +135,15 @@ impl Batch {
     /// The turn's next frame. A packet that a better node has got meanwhile is left out.
     pub fn next_frame(&mut self, host: &mut Host) -> Option<Outgoing> {
         let (frames, done) = &self.turn;
-        let at = (*done..frames.len()).find(|&at| frames[at].is_none_or(|number| self.is_own(number)))?;
+        let at = (*done..frames.len())
+            .find(|&at| frames[at].is_none_or(|number| self.is_own(number)))?;
         let (number, fragment) = (frames[at], (at as u8, frames.len() as u8));
         self.turn.1 = at + 1;
         let held = number.and_then(|number| self.packets[usize::from(number)].as_mut());
         let packet = number.zip(held.as_ref().map(|(ticket, ..)| *ticket));
         let (list, map) = (self.list.clone(), self.map.clone());
-        let body = Header { batch: self.number, list, sender: self.place, fragment, map, packet }.bytes();
+        let body =
+            Header { batch: self.number, list, sender: self.place, fragment, map, packet }.bytes();
         let Some((ticket, payload, sent)) = held else { return Some(Outgoing::new("map", body)) };
         let again = std::mem::replace(sent, true);
         if !again && ticket.hops > 0 {

@@ -9,8 +9,13 @@ use super::config::Config;
 use super::message::{Header, describe_receipt, header_bytes, read_receipt, receipt};
 use crate::Result;
 use crate::protocol::kit::wire::{Malformed, Parsed};
-use crate::protocol::kit::{Address, Bounds, Class, Context, Counter, DropReason, Fate, Host, Incoming, Machine, Payload, Timers, Values};
-use crate::protocol::protocols::parts::{Arrivals, Courier, Gate, Intake, Method, POST, Patience, Planner, Tickets};
+use crate::protocol::kit::{
+    Address, Bounds, Class, Context, Counter, DropReason, Fate, Host, Incoming, Machine, Payload,
+    Timers, Values,
+};
+use crate::protocol::protocols::parts::{
+    Arrivals, Courier, Gate, Intake, Method, POST, Patience, Planner, Tickets,
+};
 use crate::selection::Pruning;
 
 /// The listed nodes for which every frame has room. Short packets leave room for more.
@@ -21,10 +26,19 @@ type BatchId = (Address, u32);
 
 enum Role {
     /// `leading` while the flow's next batch must wait.
-    Source { flow: Address, leading: bool },
-    Forwarder { done: bool },
+    Source {
+        flow: Address,
+        leading: bool,
+    },
+    Forwarder {
+        done: bool,
+    },
     /// What it held at its last turn, and its turns since that grew.
-    Destination { held: usize, barren: usize, told: bool },
+    Destination {
+        held: usize,
+        barren: usize,
+        told: bool,
+    },
 }
 
 pub(super) struct Exor {
@@ -46,10 +60,14 @@ pub(super) struct Exor {
 
 impl Exor {
     pub fn new(values: &Values) -> Result<Self> {
-        let (config, bounds, patience) = (Config::read(values)?, Bounds::read(values)?, Patience::read(values)?);
+        let (config, bounds, patience) =
+            (Config::read(values)?, Bounds::read(values)?, Patience::read(values)?);
         Ok(Self {
             tickets: Tickets::new(&bounds),
-            planner: Planner::new(Method::Unicast(Pruning::new(config.prune, RESERVED_NODES - 2)), &bounds),
+            planner: Planner::new(
+                Method::Unicast(Pruning::new(config.prune, RESERVED_NODES - 2)),
+                &bounds,
+            ),
             numbers: Counter::default(),
             batches: BTreeMap::new(),
             capacity: bounds.table_size,
@@ -68,25 +86,34 @@ impl Exor {
     fn tend(&mut self, cx: &mut Context<'_>, to: Address) {
         let own = self.batches.range((cx.address, 0)..=(cx.address, u32::MAX));
         let open = own.filter_map(|(_, (role, _))| match *role {
-            Role::Source { flow, leading } if flow == to => Some(if leading { self.config.window } else { 1 }),
+            Role::Source { flow, leading } if flow == to => {
+                Some(if leading { self.config.window } else { 1 })
+            }
             _ => None,
         });
         let plan = |cx: &mut Context<'_>, hop_limit, longest: u32| {
             let end = cx.knowledge.owner(cx.host, to).ok_or(DropReason::NoRoute)?;
-            let fits = |&listed: &usize| header_bytes(self.config.size, listed + 1) + longest as usize <= cx.max_body();
+            let fits = |&listed: &usize| {
+                header_bytes(self.config.size, listed + 1) + longest as usize <= cx.max_body()
+            };
             let room = (1..255).take_while(fits).count();
             Ok((end, self.planner.plan(cx, (to, &[end]), hop_limit, room)?))
         };
         if open.sum::<usize>() < self.config.window
             && let Some(((end, plan), packets)) = self.intake.take(cx, to, plan)
         {
-            let list: Vec<_> = [end].into_iter().chain(plan.list.iter().rev().map(|&(node, _)| node)).collect();
-            let mut batch = Batch::new(self.numbers.next(cx), list, plan.list.len() as u8, packets.len());
+            let list: Vec<_> =
+                [end].into_iter().chain(plan.list.iter().rev().map(|&(node, _)| node)).collect();
+            let mut batch =
+                Batch::new(self.numbers.next(cx), list, plan.list.len() as u8, packets.len());
             for (number, (ticket, payload)) in (0..=u8::MAX).zip(packets) {
                 batch.keep(number, ticket, payload);
             }
             let id = (cx.address, batch.number);
-            self.ends.set(id, cx.now + plan.life(self.config.life, batch.map.len(), batch.frame_time(cx)));
+            self.ends.set(
+                id,
+                cx.now + plan.life(self.config.life, batch.map.len(), batch.frame_time(cx)),
+            );
             batch.begin_turn(&self.config);
             self.batches.insert(id, (Role::Source { flow: to, leading: true }, batch));
             self.sending.push_back(id);
@@ -97,30 +124,50 @@ impl Exor {
     fn hear_fragment(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()> {
         let header = Header::parse(frame.body)?;
         let (listed, size) = (header.list.len(), header.map.len());
-        if header.packet.is_some() != frame.payload.is_some() || header_bytes(size, listed) > cx.max_body() {
+        if header.packet.is_some() != frame.payload.is_some()
+            || header_bytes(size, listed) > cx.max_body()
+        {
             return Err(Malformed);
         }
         let id = (header.list[listed - 1], header.batch);
-        let Some(place) = header.list.iter().position(|&node| node == cx.address) else { return Ok(()) };
+        let Some(place) = header.list.iter().position(|&node| node == cx.address) else {
+            return Ok(());
+        };
         if id.0 != cx.address {
             if !self.batches.contains_key(&id) && self.batches.len() >= self.capacity {
-                return Ok(());
+                let is_over = |role: &Role| {
+                    matches!(
+                        role,
+                        Role::Forwarder { done: true } | Role::Destination { told: true, .. }
+                    )
+                };
+                let Some((&over, _)) = self.batches.iter().find(|(_, (role, _))| is_over(role))
+                else {
+                    return Ok(());
+                };
+                self.end(cx, over, None);
             }
             let role = match place {
                 0 => Role::Destination { held: 0, barren: 0, told: false },
                 _ => Role::Forwarder { done: false },
             };
-            self.batches.entry(id).or_insert_with(|| (role, Batch::new(id.1, header.list.clone(), place as u8, size)));
+            self.batches.entry(id).or_insert_with(|| {
+                (role, Batch::new(id.1, header.list.clone(), place as u8, size))
+            });
             self.ends.set(id, cx.now + self.config.life);
         }
-        let same = |(_, batch): &&mut (Role, Batch)| batch.list == header.list && batch.map.len() == size;
+        let same =
+            |(_, batch): &&mut (Role, Batch)| batch.list == header.list && batch.map.len() == size;
         let Some((role, batch)) = self.batches.get_mut(&id).filter(same) else { return Ok(()) };
-        let turn = batch.hear(cx, &self.config, &header, frame.payload.as_ref().map_or(0, Payload::bytes));
+        let turn =
+            batch.hear(cx, &self.config, &header, frame.payload.as_ref().map_or(0, Payload::bytes));
         if let Some((number, ticket)) = header.packet {
             let (ticket, at) = (ticket.one_hop_on(), usize::from(number));
             let wanted = match role {
                 Role::Destination { .. } => true,
-                Role::Forwarder { done: false } => batch.packets[at].is_none() && batch.map[at] >= batch.place,
+                Role::Forwarder { done: false } => {
+                    batch.packets[at].is_none() && batch.map[at] >= batch.place
+                }
                 _ => false,
             };
             match frame.payload.take_if(|_| wanted) {
@@ -145,9 +192,15 @@ impl Exor {
 
     fn hear_post(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()> {
         let arrive = |host: &mut Host, ticket, payload| self.arrivals.accept(host, ticket, payload);
-        let Some(note) = self.courier.receive(cx, frame, describe_receipt, arrive)? else { return Ok(()) };
+        let Some(note) = self.courier.receive(cx, frame, describe_receipt, arrive)? else {
+            return Ok(());
+        };
         let (number, held) = read_receipt(note.bytes)?;
-        match self.batches.get_mut(&(note.to, number)).filter(|(_, batch)| batch.list[0] == note.from) {
+        match self
+            .batches
+            .get_mut(&(note.to, number))
+            .filter(|(_, batch)| batch.list[0] == note.from)
+        {
             Some((Role::Source { .. }, _)) => self.end(cx, (note.to, number), Some(&held)),
             Some((Role::Forwarder { done }, batch)) => {
                 *done = true;
@@ -160,17 +213,21 @@ impl Exor {
 
     fn take_turn(&mut self, cx: &mut Context<'_>, id: BatchId) {
         let Some((role, batch)) = self.batches.get_mut(&id) else { return };
-        let (heard, spent) = (mem::take(&mut batch.heard), batch.rounds >= self.config.max_rounds);
+        let (heard, spent) = (batch.next_round(), batch.rounds >= self.config.max_rounds);
         let silent = spent || batch.is_cut_off(&self.config, batch.place.max(1));
         match role {
             Role::Source { .. } if silent && heard => {
-                return self.turns.set(id, cx.now + batch.turns_after(cx, &self.config, batch.place));
+                return self
+                    .turns
+                    .set(id, cx.now + batch.turns_after(cx, &self.config, batch.place));
             }
             Role::Source { flow, leading } if silent => {
                 let (flow, _) = (*flow, mem::take(leading));
                 return self.tend(cx, flow);
             }
-            Role::Forwarder { done } if silent || *done || batch.packets.iter().all(Option::is_none) => {
+            Role::Forwarder { done }
+                if silent || *done || batch.packets.iter().all(Option::is_none) =>
+            {
                 *done |= silent;
                 return batch.release(cx);
             }
@@ -179,7 +236,8 @@ impl Exor {
                 let now_held = batch.held_before(1);
                 *barren = if mem::replace(held, now_held) == now_held { *barren + 1 } else { 0 };
                 // Most of a batch moves one hop in a round, so a few early packets prove nothing.
-                let patience = if 2 * now_held >= batch.map.len() { 2 } else { batch.list.len() + 2 };
+                let patience =
+                    if 2 * now_held >= batch.map.len() { 2 } else { batch.list.len() + 2 };
                 if (silent || *barren >= patience) && !mem::replace(told, true) {
                     self.courier.send_note(cx, id.0, receipt(id.1, &batch.map));
                 }
@@ -231,7 +289,13 @@ impl Machine for Exor {
         header_bytes(self.config.size, RESERVED_NODES)
     }
 
-    fn send(&mut self, cx: &mut Context<'_>, destination: Address, payload: Payload, hop_limit: u8) {
+    fn send(
+        &mut self,
+        cx: &mut Context<'_>,
+        destination: Address,
+        payload: Payload,
+        hop_limit: u8,
+    ) {
         if let Some((ticket, payload)) = self.tickets.issue(cx, destination, payload, hop_limit) {
             self.intake.push(cx, ticket, payload);
             self.tend(cx, destination);
@@ -240,7 +304,11 @@ impl Machine for Exor {
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()> {
-        let heard = if frame.body.first() == Some(&POST) { self.hear_post(cx, frame) } else { self.hear_fragment(cx, frame) };
+        let heard = if frame.body.first() == Some(&POST) {
+            self.hear_post(cx, frame)
+        } else {
+            self.hear_fragment(cx, frame)
+        };
         self.pump(cx);
         heard
     }
@@ -277,7 +345,10 @@ impl Machine for Exor {
 
     fn deadline(&self) -> Option<Duration> {
         let own = [self.turns.next(), self.ends.next(), self.gate.deadline()];
-        own.into_iter().chain([self.intake.deadline(), self.courier.deadline(), self.arrivals.deadline()]).flatten().min()
+        own.into_iter()
+            .chain([self.intake.deadline(), self.courier.deadline(), self.arrivals.deadline()])
+            .flatten()
+            .min()
     }
 
     fn entries(&self) -> usize {

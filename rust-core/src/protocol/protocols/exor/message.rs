@@ -42,7 +42,10 @@ fn pack(values: &[u8], bits: usize, out: &mut Vec<u8>) {
 
 fn unpack(count: usize, bits: usize, bytes: &mut &[u8]) -> Parsed<Vec<u8>> {
     let packed = bytes.split_off(..(count * bits).div_ceil(8)).ok_or(Malformed)?;
-    let value = |entry: usize| (entry * bits..(entry + 1) * bits).fold(0, |value, at| value << 1 | packed[at / 8] >> (7 - at % 8) & 1);
+    let value = |entry: usize| {
+        (entry * bits..(entry + 1) * bits)
+            .fold(0, |value, at| value << 1 | packed[at / 8] >> (7 - at % 8) & 1)
+    };
     Ok((0..count).map(value).collect())
 }
 
@@ -50,7 +53,13 @@ impl Header {
     pub fn bytes(&self) -> Vec<u8> {
         let mut out = vec![FRAGMENT];
         out.put_u32(self.batch);
-        out.put_slice(&[self.map.len() as u8, self.list.len() as u8, self.sender, self.fragment.0, self.fragment.1]);
+        out.put_slice(&[
+            self.map.len() as u8,
+            self.list.len() as u8,
+            self.sender,
+            self.fragment.0,
+            self.fragment.1,
+        ]);
         self.list.iter().for_each(|&node| out.put_u32(node));
         pack(&self.map, entry_bits(self.list.len()), &mut out);
         if let Some((number, ticket)) = self.packet {
@@ -67,7 +76,8 @@ impl Header {
         let [size, listed, sender, frame, frames] = fixed;
         let list = list(listed.into(), || Ok(bytes.try_get_u32()?))?;
         let map = unpack(size.into(), entry_bits(list.len()), bytes)?;
-        let packet = if bytes.is_empty() { None } else { Some((bytes.try_get_u8()?, Ticket::read(bytes)?)) };
+        let packet =
+            if bytes.is_empty() { None } else { Some((bytes.try_get_u8()?, Ticket::read(bytes)?)) };
         let sound = kind == FRAGMENT
             && listed >= 2
             && frame < frames
@@ -94,7 +104,11 @@ pub(super) fn read_receipt(mut note: &[u8]) -> Parsed<(u32, Vec<bool>)> {
 
 pub(super) fn describe_receipt(note: &[u8]) -> Parsed<String> {
     let (batch, held) = read_receipt(note)?;
-    Ok(format!("receipt for {} of {} in batch {batch}", held.iter().filter(|&&has| has).count(), held.len()))
+    Ok(format!(
+        "receipt for {} of {} in batch {batch}",
+        held.iter().filter(|&&has| has).count(),
+        held.len()
+    ))
 }
 
 pub(super) fn describe(body: &[u8]) -> Parsed<String> {
@@ -104,8 +118,10 @@ pub(super) fn describe(body: &[u8]) -> Parsed<String> {
         _ => return coordinated::describe(body),
     }
     let Header { batch, list, fragment: (frame, frames), map, packet, .. } = Header::parse(body)?;
-    let what = packet.map_or("map".into(), |(number, ticket)| format!("data {} as {number}", ticket.packet));
-    let map: String = map.iter().map(|&place| char::from_digit(place.into(), 36).unwrap_or('+')).collect();
+    let what = packet
+        .map_or("map".into(), |(number, ticket)| format!("data {} as {number}", ticket.packet));
+    let map: String =
+        map.iter().map(|&place| char::from_digit(place.into(), 36).unwrap_or('+')).collect();
     let list = joined(list.into_iter().map(Named));
     Ok(format!("{what} of batch {batch}, {} of {frames}, via [{list}] held by {map}", frame + 1))
 }
@@ -119,7 +135,14 @@ mod tests {
     fn literal_bytes_with_entries_of_three_bits() {
         let ticket = Ticket { packet: PacketId::new(5, 1, 7), hops: 1, hop_limit: 64, order: 3 };
         let (list, map) = (vec![1, 2, 3, 4, 5], vec![4, 0, 3]);
-        let header = Header { batch: 258, list, sender: 3, fragment: (0, 1), map, packet: Some((2, ticket)) };
+        let header = Header {
+            batch: 258,
+            list,
+            sender: 3,
+            fragment: (0, 1),
+            map,
+            packet: Some((2, ticket)),
+        };
         let bytes = [
             &[8, 0, 0, 1, 2, 3, 5, 3, 0, 1][..],
             &[0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0, 4, 0, 0, 0, 5, 0b1000_0001, 0b1000_0000],
@@ -127,7 +150,10 @@ mod tests {
         ]
         .concat();
         assert_eq!((header.bytes(), header_bytes(3, 5)), (bytes.clone(), bytes.len()));
-        assert_eq!((Header::parse(&bytes), Header::parse(&bytes[..31])), (Ok(header), Err(Malformed)));
+        assert_eq!(
+            (Header::parse(&bytes), Header::parse(&bytes[..31])),
+            (Ok(header), Err(Malformed))
+        );
         assert_eq!(receipt(258, &[4, 0, 0]), [0, 0, 1, 2, 3, 0b0110_0000]);
         assert_eq!(read_receipt(&[0, 0, 1, 2, 3, 0b0110_0000]), Ok((258, vec![false, true, true])));
     }

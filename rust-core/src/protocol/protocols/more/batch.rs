@@ -17,12 +17,14 @@ pub(super) struct Batch {
     pub answered: bool,
     pub sent: u32,
     pub rests_until: Duration,
+    pub opened_at: Duration,
     pub dies_at: Duration,
 }
 
 impl Batch {
     pub fn new(number: u32, packets: Vec<(Ticket, Payload)>, lacking: Vec<Address>) -> Self {
-        let (size, hop_limit) = (packets.len(), packets.iter().map(|(ticket, _)| ticket.hop_limit).max());
+        let (size, hop_limit) =
+            (packets.len(), packets.iter().map(|(ticket, _)| ticket.hop_limit).max());
         let label = |(at, (Ticket { packet, .. }, payload)): (usize, (Ticket, Payload))| {
             let mut vector = Vec::with_capacity(size + LABEL_BYTES);
             vector.extend((0..size).map(|other| u8::from(other == at)));
@@ -38,6 +40,7 @@ impl Batch {
             answered: false,
             sent: 0,
             rests_until: Duration::ZERO,
+            opened_at: Duration::ZERO,
             dies_at: Duration::ZERO,
         }
     }
@@ -67,7 +70,8 @@ impl Batch {
     /// ever more. Without it a dead route or a lone packet would keep the channel full.
     pub fn brake(&self, host: &Host, plan: &Plan, overrun: f64) -> Duration {
         let excess = (f64::from(self.sent) - overrun * self.due(plan)) / self.len() as f64;
-        let frames = if excess < 0.0 { 0.0 } else { 2.0 * plan.transmissions * (1.0 + excess).powi(2) };
+        let frames =
+            if excess < 0.0 { 0.0 } else { 2.0 * plan.transmissions * (1.0 + excess).powi(2) };
         self.frame_time(host, plan).mul_f64(frames.min(1e6))
     }
 

@@ -12,8 +12,8 @@ parameters! {
         /// A source gives a batch up after this time and four times its expected airtime, or after
         /// three times this if that is less.
         "BatchLife" life: Duration = "10s" in PERIOD;
-        /// A source slows down once a full batch has taken this many times the frames that it should,
-        /// or a short one as many as it should.
+        /// A source slows down once a full batch has taken this many times the frames that it should.
+        /// For shorter batches the factor falls towards 1.
         "Overrun" overrun: f64 = "4" in 1.0..=1e6;
         /// A receiver acknowledges again if more of a batch comes after this time, which then doubles.
         "AckRepeat" ack_repeat: Duration = "100ms" in PERIOD;

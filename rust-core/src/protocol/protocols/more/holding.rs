@@ -20,8 +20,11 @@ pub(super) fn mix<'a>(
     held: impl ExactSizeIterator<Item = (&'a [u8], &'a Payload)>,
 ) -> (Outgoing, Payload) {
     let coefficients = host.coefficients(held.len());
-    let (vectors, parts): (Vec<_>, Vec<_>) =
-        coefficients.into_iter().zip(held).map(|(factor, (vector, load))| ((factor, vector), (factor, load))).unzip();
+    let (vectors, parts): (Vec<_>, Vec<_>) = coefficients
+        .into_iter()
+        .zip(held)
+        .map(|(factor, (vector, load))| ((factor, vector), (factor, load)))
+        .unzip();
     let mut vector = vec![0; vectors.first().map_or(LABEL_BYTES, |(_, vector)| vector.len())];
     combine(vectors, &mut vector);
     let mixture = host.mix(&parts);
@@ -57,10 +60,12 @@ impl Holding {
     pub fn decode(&self, host: &mut Host, orders: &Orders, deliveries: &mut Deliveries) {
         let size = self.basis.size();
         for recipe in (0..size).filter_map(|packet| self.basis.recipe(packet)) {
-            let (terms, mut label) = (|| recipe.iter().copied().zip(&self.mixtures), [0; LABEL_BYTES]);
+            let (terms, mut label) =
+                (|| recipe.iter().copied().zip(&self.mixtures), [0; LABEL_BYTES]);
             combine(terms().map(|(factor, (vector, _))| (factor, &vector[size..])), &mut label);
             let [sequence @ .., high, low] = label;
-            let packet = PacketId::new(orders.source(), orders.destination, u32::from_be_bytes(sequence));
+            let packet =
+                PacketId::new(orders.source(), orders.destination, u32::from_be_bytes(sequence));
             let parts: Vec<_> = terms().map(|(factor, (_, load))| (factor, load)).collect();
             let payload = host.decode(&parts, packet, u16::from_be_bytes([high, low]).into());
             deliveries.offer(host, packet, &payload, self.hops);

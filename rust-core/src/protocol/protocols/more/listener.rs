@@ -6,7 +6,9 @@ use std::time::Duration;
 use super::config::Batching;
 use super::holding::Holding;
 use super::message::{Data, Orders, WHOLE, mark};
-use crate::protocol::kit::{Address, Bounds, Deliveries, Host, Incoming, Leases, Outgoing, Payload, Timers};
+use crate::protocol::kit::{
+    Address, Bounds, Deliveries, Host, Incoming, Leases, Outgoing, Payload, Timers,
+};
 
 /// A visit further behind than this is from a source that has restarted.
 const OLDEST_VISIT: u32 = 1 << 16;
@@ -55,12 +57,17 @@ impl Listener {
     /// Takes another source's frame, and says whether its batch is to be acknowledged.
     pub fn hear(&mut self, host: &mut Host, frame: &mut Incoming<'_>, data: &Data) -> bool {
         let orders = &data.orders;
-        let (flow, batch) = ((orders.source(), orders.destination), (orders.source(), orders.batch));
+        let (flow, batch) =
+            ((orders.source(), orders.destination), (orders.source(), orders.batch));
         let forwards = self.follow(host, frame.from, orders);
-        let wanted = host.takes_delivery(orders.destination) && orders.wanted & mark(host.address) != 0;
+        let wanted =
+            host.takes_delivery(orders.destination) && orders.wanted & mark(host.address) != 0;
         let receives = wanted && self.decoded.get(host.now, batch).is_none();
-        if (forwards || receives) && (self.holdings.len() < self.capacity || self.holdings.contains_key(&batch)) {
-            let (_, holding) = self.holdings.entry(batch).or_insert_with(|| (flow, Holding::new(data.size())));
+        if (forwards || receives)
+            && (self.holdings.len() < self.capacity || self.holdings.contains_key(&batch))
+        {
+            let (_, holding) =
+                self.holdings.entry(batch).or_insert_with(|| (flow, Holding::new(data.size())));
             holding.offer(data, &mut frame.payload);
             holding.receiving = receives && !holding.is_full();
             // Pacifier may be long in coming back to a batch.
@@ -74,25 +81,39 @@ impl Listener {
             }
         }
         let due = self.decoded.get(host.now, batch).filter(|(at, _)| wanted && *at <= host.now);
-        due.map(|next| *next = (host.now + next.1, (next.1 * 2).min(self.config.life / 8))).is_some()
+        due.map(|next| *next = (host.now + next.1, (next.1 * 2).min(self.config.life / 8)))
+            .is_some()
     }
 
     /// Takes up newer orders, earns credit, and says whether the node forwards this batch.
     fn follow(&mut self, host: &mut Host, from: Address, orders: &Orders) -> bool {
         let (id, place) = ((orders.source(), orders.destination), orders.place(host.address));
-        if place.is_none() && self.flows.get(host.now, id).is_none() {
-            return false;
+        let is_old = |flow: &Flow| {
+            (1..=OLDEST_VISIT).contains(&flow.orders.visit.wrapping_sub(orders.visit))
+        };
+        match self.flows.get(host.now, id) {
+            // These do not renew the flow, so a source that restarts at a lower number is followed in the end.
+            Some(flow) if is_old(flow) && flow.orders.batch != orders.batch => return false,
+            None if place.is_none() => return false,
+            _ => {}
         }
-        let flow = self.flows.renew(host.now, id, || Flow { orders: orders.clone(), counter: 0, over: false });
+        let flow = self.flows.renew(host.now, id, || Flow {
+            orders: orders.clone(),
+            counter: 0,
+            over: false,
+        });
         let before = flow.orders.batch;
-        if flow.orders.visit.wrapping_sub(orders.visit) > OLDEST_VISIT {
+        if !is_old(flow) && flow.orders.visit != orders.visit {
             flow.orders = orders.clone();
         }
         let replaced = flow.orders.batch != before;
         if replaced {
             (flow.counter, flow.over) = (0, false);
         }
-        let current = flow.orders.place(host.address).filter(|_| flow.orders.batch == orders.batch && !flow.over);
+        let current = flow
+            .orders
+            .place(host.address)
+            .filter(|_| flow.orders.batch == orders.batch && !flow.over);
         let forwards = current.filter(|_| host.refusal().is_none());
         if let Some(listed) = forwards
             && orders.place(from).zip(place).is_some_and(|(sender, own)| sender < own)
@@ -121,7 +142,8 @@ impl Listener {
     pub fn next_frame(&mut self, host: &mut Host) -> Option<(BatchId, (Outgoing, Payload))> {
         while let Some(id) = self.turns.pop_front() {
             let Some(flow) = self.flows.get(host.now, id) else { continue };
-            let (batch, listed) = ((id.0, flow.orders.batch), flow.orders.place(host.address).is_some());
+            let (batch, listed) =
+                ((id.0, flow.orders.batch), flow.orders.place(host.address).is_some());
             let held = self.holdings.get(&batch).filter(|(_, held)| held.len() > 0);
             if let Some((_, holding)) = held.filter(|_| listed && flow.counter > 0) {
                 flow.counter -= i64::from(WHOLE);

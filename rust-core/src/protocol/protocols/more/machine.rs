@@ -9,9 +9,12 @@ use super::source::Source;
 use crate::Result;
 use crate::protocol::kit::wire::{Malformed, Parsed};
 use crate::protocol::kit::{
-    Address, Admission, Bounds, Class, Context, Counter, Departure, Fate, Incoming, Lobby, Machine, PacketId, Payload, Values, originate,
+    Address, Admission, Bounds, Class, Context, Counter, Departure, Fate, Incoming, Lobby, Machine,
+    PacketId, Payload, Values, originate,
 };
-use crate::protocol::protocols::parts::{Courier, Gate, Intake, Method, POST, Patience, Planner, Ticket};
+use crate::protocol::protocols::parts::{
+    Courier, Gate, Intake, Method, POST, Patience, Planner, Ticket,
+};
 
 /// The listed nodes for which every frame has room. Short packets leave room for more.
 const RESERVED_NODES: usize = 32;
@@ -31,9 +34,13 @@ pub struct More {
 
 impl More {
     pub fn start(values: &Values, method: Method) -> Result<Box<dyn Machine>> {
-        let (config, bounds, patience) = (Batching::read(values)?, Bounds::read(values)?, Patience::read(values)?);
-        let rotation = matches!(method, Method::Tree).then(|| Rotation::read(values)).transpose()?;
-        let admission = (!matches!(method, Method::Unicast(_))).then(|| Admission::read(values)).transpose()?;
+        let (mut config, bounds, patience) =
+            (Batching::read(values)?, Bounds::read(values)?, Patience::read(values)?);
+        config.size = config.size.min(bounds.queue_length);
+        let rotation =
+            matches!(method, Method::Tree).then(|| Rotation::read(values)).transpose()?;
+        let admission =
+            (!matches!(method, Method::Unicast(_))).then(|| Admission::read(values)).transpose()?;
         let intake = Intake::new((config.size, config.wait), bounds.queue_length, patience.clone());
         Ok(Box::new(Self {
             batch_size: config.size,
@@ -47,7 +54,12 @@ impl More {
         }))
     }
 
-    fn admit(&mut self, cx: &mut Context<'_>, (packet, payload): (PacketId, Payload), hop_limit: u8) {
+    fn admit(
+        &mut self,
+        cx: &mut Context<'_>,
+        (packet, payload): (PacketId, Payload),
+        hop_limit: u8,
+    ) {
         self.source.intake.push(cx, Ticket { packet, hops: 0, hop_limit, order: 0 }, payload);
         self.source.tend(cx, packet.destination);
     }
@@ -66,7 +78,10 @@ impl More {
         }
         for own in [!self.sent_own, self.sent_own] {
             let next = match own {
-                true => self.source.next_frame(cx).map(|((to, batch), frame)| (((cx.address, batch), Some(to)), frame)),
+                true => self
+                    .source
+                    .next_frame(cx)
+                    .map(|((to, batch), frame)| (((cx.address, batch), Some(to)), frame)),
                 false => self.listener.next_frame(cx).map(|(batch, frame)| ((batch, None), frame)),
             };
             if let Some((errand, (message, mixture))) = next {
@@ -78,7 +93,9 @@ impl More {
     }
 
     fn hear_post(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()> {
-        let note = self.courier.receive(cx, frame, describe_ack, |host, _, payload| host.release(payload))?;
+        let note = self
+            .courier
+            .receive(cx, frame, describe_ack, |host, _, payload| host.release(payload))?;
         let note = note.ok_or(Malformed)?;
         let batch = (note.to, read_ack(note.bytes)?);
         let over = match note.to == cx.address {
@@ -115,8 +132,16 @@ impl Machine for More {
         header_bytes(self.batch_size, RESERVED_NODES)
     }
 
-    fn send(&mut self, cx: &mut Context<'_>, destination: Address, payload: Payload, hop_limit: u8) {
-        let Some(own) = originate(cx, &mut self.sequence, destination, payload, hop_limit) else { return };
+    fn send(
+        &mut self,
+        cx: &mut Context<'_>,
+        destination: Address,
+        payload: Payload,
+        hop_limit: u8,
+    ) {
+        let Some(own) = originate(cx, &mut self.sequence, destination, payload, hop_limit) else {
+            return;
+        };
         let ready = match &mut self.lobby {
             Some(lobby) => lobby.admit(cx, own, hop_limit),
             None => {
@@ -128,7 +153,11 @@ impl Machine for More {
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, frame: &mut Incoming<'_>) -> Parsed<()> {
-        let heard = if frame.body.first() == Some(&POST) { self.hear_post(cx, frame) } else { self.hear_data(cx, frame) };
+        let heard = if frame.body.first() == Some(&POST) {
+            self.hear_post(cx, frame)
+        } else {
+            self.hear_data(cx, frame)
+        };
         self.pump(cx);
         heard
     }

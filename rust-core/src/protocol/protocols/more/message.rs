@@ -57,7 +57,9 @@ impl Orders {
 
     pub fn header(&self, hops: u8, vector: &[u8]) -> Vec<u8> {
         let mut out = vec![DATA];
-        [self.destination, self.batch, self.visit, self.wanted].into_iter().for_each(|field| out.put_u32(field));
+        [self.destination, self.batch, self.visit, self.wanted]
+            .into_iter()
+            .for_each(|field| out.put_u32(field));
         out.put_slice(&[hops, self.list.len() as u8, (vector.len() - LABEL_BYTES) as u8]);
         for &(node, credit) in &self.list {
             out.put_u32(node);
@@ -75,14 +77,20 @@ impl Data {
 
     pub fn parse(mut bytes: &[u8]) -> Parsed<Self> {
         let bytes = &mut bytes;
-        let (kind, destination, batch) = (bytes.try_get_u8()?, bytes.try_get_u32()?, bytes.try_get_u32()?);
-        let (visit, wanted, hops) = (bytes.try_get_u32()?, bytes.try_get_u32()?, bytes.try_get_u8()?);
+        let (kind, destination, batch) =
+            (bytes.try_get_u8()?, bytes.try_get_u32()?, bytes.try_get_u32()?);
+        let (visit, wanted, hops) =
+            (bytes.try_get_u32()?, bytes.try_get_u32()?, bytes.try_get_u8()?);
         let (listed, size) = (usize::from(bytes.try_get_u8()?), usize::from(bytes.try_get_u8()?));
         let list = list(listed, || Ok((bytes.try_get_u32()?, bytes.try_get_u16()?)))?;
         if kind != DATA || listed == 0 || size == 0 || bytes.len() != size + LABEL_BYTES {
             return Err(Malformed);
         }
-        Ok(Self { orders: Orders { destination, batch, visit, wanted, list }, hops, vector: bytes.to_vec() })
+        Ok(Self {
+            orders: Orders { destination, batch, visit, wanted, list },
+            hops,
+            vector: bytes.to_vec(),
+        })
     }
 }
 
@@ -101,9 +109,15 @@ pub fn describe(body: &[u8]) -> Parsed<String> {
     }
     let data = Data::parse(body)?;
     let Orders { destination, batch, ref list, .. } = data.orders;
-    let credit = |&(node, credit): &(Address, u16)| format!("{} ({:.2})", Named(node), f64::from(credit) / f64::from(WHOLE));
+    let credit = |&(node, credit): &(Address, u16)| {
+        format!("{} ({:.2})", Named(node), f64::from(credit) / f64::from(WHOLE))
+    };
     let (source, via) = (Named(list[0].0), joined(list[1..].iter().map(credit)));
-    Ok(format!("mixture of {} in batch {batch} {source}>{} via [{via}]", data.size(), Named(destination)))
+    Ok(format!(
+        "mixture of {} in batch {batch} {source}>{} via [{via}]",
+        data.size(),
+        Named(destination)
+    ))
 }
 
 #[cfg(test)]
@@ -112,7 +126,13 @@ mod tests {
 
     #[test]
     fn literal_bytes() {
-        let orders = Orders { destination: 9, batch: 2, visit: 3, wanted: mark(9), list: vec![(1, 0), (4, 205)] };
+        let orders = Orders {
+            destination: 9,
+            batch: 2,
+            visit: 3,
+            wanted: mark(9),
+            list: vec![(1, 0), (4, 205)],
+        };
         let vector = vec![0x53, 0xCA, 0, 0, 0, 7, 2, 0];
         let head = [8, 0, 0, 0, 9, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 2, 0, 1, 2, 2];
         let bytes = [&head[..], &[0, 0, 0, 1, 0, 0, 0, 0, 0, 4, 0, 205], &vector].concat();

@@ -8,7 +8,9 @@ use super::batch::Batch;
 use super::config::{Batching, Rotation};
 use super::holding::mix;
 use super::message::{Orders, WHOLE, mark, most_listed};
-use crate::protocol::kit::{Address, Context, Counter, DropReason, Host, Outgoing, Payload, Timers, earliest, is_group};
+use crate::protocol::kit::{
+    Address, Context, Counter, DropReason, Host, Outgoing, Payload, Timers, earliest, is_group,
+};
 use crate::protocol::protocols::parts::{Intake, Plan, Planner, ROUTE_POLL};
 
 /// How long a plan serves a batch before the links and the members are looked at again.
@@ -25,7 +27,8 @@ struct Visit {
 impl Visit {
     /// The source's children in Pacifier's tree that forward, with their credits.
     fn children(&self) -> impl Iterator<Item = (Address, f64)> {
-        let below = self.plan.list.iter().filter(|(_, one)| one.parent == Some(self.plan.list[0].1.node));
+        let below =
+            self.plan.list.iter().filter(|(_, one)| one.parent == Some(self.plan.list[0].1.node));
         below.map(|(child, one)| (*child, one.credit))
     }
 }
@@ -72,7 +75,11 @@ pub(super) struct Source {
 /// The nodes that are to get a destination's packets.
 fn receivers(cx: &mut Context<'_>, destination: Address) -> Result<Vec<Address>, DropReason> {
     if !is_group(destination) {
-        return cx.knowledge.owner(cx.host, destination).map(|node| vec![node]).ok_or(DropReason::NoRoute);
+        return cx
+            .knowledge
+            .owner(cx.host, destination)
+            .map(|node| vec![node])
+            .ok_or(DropReason::NoRoute);
     }
     let mut members = cx.knowledge.members(cx.host, destination).unwrap_or_default();
     members.retain(|&member| member != cx.address);
@@ -84,7 +91,12 @@ fn room(host: &Host, size: usize, longest: u32) -> usize {
 }
 
 impl Source {
-    pub fn new(config: Batching, rotation: Option<Rotation>, intake: Intake, planner: Planner) -> Self {
+    pub fn new(
+        config: Batching,
+        rotation: Option<Rotation>,
+        intake: Intake,
+        planner: Planner,
+    ) -> Self {
         let (flows, wakes, numbers) = Default::default();
         Self { config, rotation, intake, planner, flows, wakes, numbers, turn: 0 }
     }
@@ -115,13 +127,18 @@ impl Source {
     /// The next batch in turn: a later one, a new one, or else the oldest again.
     fn choose(&mut self, cx: &mut Context<'_>, to: Address, flow: &mut Flow) -> Option<usize> {
         let now = cx.now;
-        let awake = |flow: &Flow, from| (from..flow.batches.len()).find(|&at| flow.batches[at].rests_until <= now);
+        let awake = |flow: &Flow, from| {
+            (from..flow.batches.len()).find(|&at| flow.batches[at].rests_until <= now)
+        };
         awake(flow, flow.next).or_else(|| self.open(cx, to, flow)).or_else(|| awake(flow, 0))
     }
 
     fn open(&mut self, cx: &mut Context<'_>, to: Address, flow: &mut Flow) -> Option<usize> {
         let window = self.rotation.as_ref().map_or(1, |rotation| rotation.window);
-        if flow.batches.len() >= window {
+        // Receivers forget a batch that the rotation leaves for too long.
+        let is_pressing =
+            |oldest: &Batch| cx.now >= oldest.opened_at + (oldest.dies_at - oldest.opened_at) / 3;
+        if flow.batches.len() >= window || flow.batches.first().is_some_and(is_pressing) {
             return None;
         }
         let ((plan, lacking), packets) = self.intake.take(cx, to, |cx, hop_limit, longest| {
@@ -129,7 +146,9 @@ impl Source {
             Ok((self.planner.plan(cx, (to, &ends), hop_limit, room)?, ends))
         })?;
         let mut batch = Batch::new(self.numbers.next(cx), packets, lacking);
-        batch.dies_at = cx.now + plan.life(self.config.life, batch.len() * window, batch.frame_time(cx, &plan));
+        batch.opened_at = cx.now;
+        batch.dies_at =
+            cx.now + plan.life(self.config.life, batch.len() * window, batch.frame_time(cx, &plan));
         flow.batches.push(batch);
         Some(flow.batches.len() - 1)
     }
@@ -153,7 +172,8 @@ impl Source {
                     wanted: batch.lacking.iter().fold(0, |marks, &node| marks | mark(node)),
                     list: plan.list.iter().map(|(node, one)| (*node, credit(one.credit))).collect(),
                 };
-                let until = if self.rotation.is_some() { Duration::MAX } else { cx.now + VISIT_LIFE };
+                let until =
+                    if self.rotation.is_some() { Duration::MAX } else { cx.now + VISIT_LIFE };
                 flow.visit = Some(Visit { orders, plan, sent: 0, until });
             }
             Err(_) if batch.lacking.is_empty() => {
@@ -161,14 +181,19 @@ impl Source {
                 flow.remove(cx, at, loss);
             }
             // Members that are out of reach must not hold up the others.
-            Err(reason) if batch.answered || !cx.knowledge.is_learning() => flow.remove(cx, at, Some(reason)),
+            Err(reason) if batch.answered || !cx.knowledge.is_learning() => {
+                flow.remove(cx, at, Some(reason))
+            }
             Err(_) => batch.rests_until = cx.now + ROUTE_POLL,
         }
     }
 
     /// A fresh mixture for the next flow that may send, with its destination and its batch.
     pub fn next_frame(&mut self, host: &mut Host) -> Option<((Address, u32), (Outgoing, Payload))> {
-        let ready = self.flows.iter().filter(|(_, flow)| flow.visit.is_some() && flow.paused_until <= host.now);
+        let ready = self
+            .flows
+            .iter()
+            .filter(|(_, flow)| flow.visit.is_some() && flow.paused_until <= host.now);
         self.turn = ready.map(|(&to, _)| to).min_by_key(|&to| (to <= self.turn, to))?;
         let (visit, batch) = self.flows.get_mut(&self.turn)?.visited()?;
         Some(((self.turn, batch.number), mix(host, &visit.orders, 0, batch.packets())))
@@ -177,16 +202,22 @@ impl Source {
     /// A frame of this flow and batch has left.
     pub fn sent(&mut self, cx: &mut Context<'_>, (to, number): (Address, u32)) {
         let Some(flow) = self.flows.get_mut(&to) else { return };
-        let Some((visit, batch)) = flow.visited().filter(|(_, batch)| batch.number == number) else { return };
+        let Some((visit, batch)) = flow.visited().filter(|(_, batch)| batch.number == number)
+        else {
+            return;
+        };
         (visit.sent, batch.sent) = (visit.sent + 1, batch.sent + 1);
-        let overrun = if batch.len() == self.config.size { self.config.overrun } else { 1.0 };
+        let overrun =
+            1.0 + (self.config.overrun - 1.0) * batch.len() as f64 / self.config.size as f64;
         let mut pause = batch.brake(cx, &visit.plan, overrun);
         if let Some(rotation) = &self.rotation {
             // Forwarders hold one batch, so Pacifier rests between visits and not within them.
             let spent = f64::from(visit.sent) >= rotation.knob * batch.due(&visit.plan);
-            batch.rests_until = cx.now + if spent { pause * batch.len() as u32 } else { Duration::ZERO };
+            batch.rests_until =
+                cx.now + if spent { pause * batch.len() as u32 } else { Duration::ZERO };
             let credit: f64 = visit.children().map(|(_, credit)| credit).sum();
-            pause = batch.frame_time(cx, &visit.plan).mul_f64((rotation.child_wait * credit).min(1e6));
+            pause =
+                batch.frame_time(cx, &visit.plan).mul_f64((rotation.child_wait * credit).min(1e6));
             flow.visit.take_if(|_| spent);
         }
         flow.paused_until = cx.now + pause;
@@ -196,7 +227,10 @@ impl Source {
     /// A neighbour has forwarded a frame of this flow.
     pub fn overhear(&mut self, from: Address, to: Address) {
         if let Some(flow) = self.flows.get_mut(&to)
-            && flow.visit.as_ref().is_some_and(|visit| visit.children().any(|(child, _)| child == from))
+            && flow
+                .visit
+                .as_ref()
+                .is_some_and(|visit| visit.children().any(|(child, _)| child == from))
         {
             flow.paused_until = Duration::ZERO;
         }
@@ -205,7 +239,8 @@ impl Source {
     /// Says whether that was the batch's last acknowledgement.
     pub fn acknowledged(&mut self, cx: &mut Context<'_>, receiver: Address, number: u32) -> bool {
         let found = self.flows.iter_mut().find_map(|(&to, flow)| {
-            let awaits = |batch: &Batch| batch.number == number && batch.lacking.contains(&receiver);
+            let awaits =
+                |batch: &Batch| batch.number == number && batch.lacking.contains(&receiver);
             Some((to, flow.batches.iter().position(awaits)?, flow))
         });
         let Some((to, at, flow)) = found else { return false };
@@ -232,7 +267,8 @@ impl Source {
     }
 
     pub fn entries(&self) -> usize {
-        let batched: usize = self.flows.values().flat_map(|flow| &flow.batches).map(Batch::len).sum();
+        let batched: usize =
+            self.flows.values().flat_map(|flow| &flow.batches).map(Batch::len).sum();
         batched + self.wakes.len() + self.intake.entries() + self.planner.entries()
     }
 }

@@ -43,8 +43,12 @@ impl Arrivals {
             .map_or(if order < EARLY { 1 } else { order }, |next| *next);
         if order == 0 || is_newer(next, order) || self.held.len() >= MOST_HELD {
             self.hand_over(host, (ticket, payload));
-        } else if let Some((_, copy)) = self.held.insert((flow, order), (ticket, payload)) {
-            host.release(copy);
+        } else if let Some(displaced) = self.held.insert((flow, order), (ticket, payload)) {
+            // A copy that must not overtake, unless the source has restarted.
+            match displaced.0.packet == ticket.packet {
+                true => host.release(displaced.1),
+                false => self.hand_over(host, displaced),
+            }
         } else if order == next {
             self.advance(host, flow, order);
         } else {

@@ -16,7 +16,7 @@ use crate::protocol::kit::{
 /// The first byte of its messages.
 pub const POST: u8 = 9;
 
-/// How often a hop is given to the MAC, which makes several attempts each time.
+/// How often a packet is given to the MAC, which makes several attempts each time. A note is until it expires.
 const TRIES: u32 = 16;
 /// What is left of two of the largest batches.
 const CAPACITY: usize = 512;
@@ -151,12 +151,14 @@ impl Courier {
         if fate == Fate::Acknowledged {
             cx.knowledge.answered(next);
             post.payload.into_iter().for_each(|payload| cx.release(payload));
-        } else if post.tries + 1 >= TRIES || fate == Fate::Transmitted && post.tries >= 2 {
+        } else if post.payload.is_some() && post.tries + 1 >= TRIES
+            || fate == Fate::Transmitted && post.tries >= 2
+        {
             give_up(cx, post, DropReason::RetryLimit);
         } else {
-            // Meanwhile the node's other frames may go.
-            let pause = frame_time(cx, 1500) * post.tries;
-            let ready_at = cx.now + cx.jitter(pause);
+            // Meanwhile the node's other frames may go, and link state may find another way.
+            let pause = frame_time(cx, 1500) * post.tries.min(1000).pow(2);
+            let ready_at = (cx.now + cx.jitter(pause)).min(post.since + self.patience.max_age);
             self.queue.push_front(Post { ready_at, tries: post.tries + 1, ..post });
         }
     }

@@ -52,6 +52,8 @@ pub struct Pool {
     packets: BTreeMap<Name, Arc<Payload>>,
     ends: Timers<Name>,
     capacity: usize,
+    /// Until then somebody may want to know what this node holds.
+    addressed_until: Duration,
     unreported: News,
     report_at: Option<Duration>,
     reported: AgedMap<(Name, Address), ()>,
@@ -63,9 +65,14 @@ impl Pool {
             packets: BTreeMap::new(),
             ends: Timers::default(),
             capacity: bounds.cache_size(),
+            addressed_until: Duration::ZERO,
             unreported: News::default(),
             report_at: None,
-            reported: AgedMap::new(config.pool_life, bounds.cache_size()),
+            // The neighbour's copy has aged by the time that it is reported.
+            reported: AgedMap::new(
+                config.pool_life.saturating_sub(config.report_interval),
+                bounds.cache_size(),
+            ),
             config,
         }
     }
@@ -78,8 +85,15 @@ impl Pool {
         self.keep(host, packet, payload.clone(), self.config.pool_life);
     }
 
+    /// A frame had a packet for this node to take. Only such a node's reports are of any use.
+    pub fn addressed(&mut self, now: Duration) {
+        self.addressed_until = now + self.config.sent_life;
+    }
+
     pub fn keep_overheard(&mut self, host: &mut Host, packet: PacketId, payload: Payload) {
-        if self.keep(host, packet, Arc::new(payload), self.config.pool_life) {
+        if self.keep(host, packet, Arc::new(payload), self.config.pool_life)
+            && host.now < self.addressed_until
+        {
             self.unreported.add(packet.origin, packet.sequence);
             // Many nodes overhear the same frame.
             let interval = self.config.report_interval;

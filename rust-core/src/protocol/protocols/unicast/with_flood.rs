@@ -7,7 +7,8 @@ use super::flood::Flood;
 use super::message::{self, Message};
 use crate::protocol::kit::wire::Parsed;
 use crate::protocol::kit::{
-    Address, BROADCAST, Class, Context, Counter, Fate, Incoming, Machine, Payload, Selection, earliest, originate,
+    Address, BROADCAST, Class, Context, Counter, Fate, Incoming, Machine, Payload, Selection,
+    earliest, originate,
 };
 use crate::selection::Limit;
 
@@ -26,10 +27,18 @@ impl Machine for WithFlood {
         self.inner.max_data_header().max(message::longest(Limit::default(), false))
     }
 
-    fn send(&mut self, cx: &mut Context<'_>, destination: Address, payload: Payload, hop_limit: u8) {
+    fn send(
+        &mut self,
+        cx: &mut Context<'_>,
+        destination: Address,
+        payload: Payload,
+        hop_limit: u8,
+    ) {
         if destination != BROADCAST {
             self.inner.send(cx, destination, payload, hop_limit);
-        } else if let Some((packet, payload)) = originate(cx, &mut self.sequence, destination, payload, hop_limit) {
+        } else if let Some((packet, payload)) =
+            originate(cx, &mut self.sequence, destination, payload, hop_limit)
+        {
             self.flood.originate(cx, packet, payload, hop_limit);
         }
     }
@@ -39,7 +48,9 @@ impl Machine for WithFlood {
             return self.inner.receive(cx, frame);
         }
         match Message::parse(frame.body)? {
-            Message::Flood(flood) if frame.payload.is_some() => self.flood.receive(cx, frame, &flood),
+            Message::Flood(flood) if frame.payload.is_some() => {
+                self.flood.receive(cx, frame, &flood)
+            }
             Message::Ack(ack) => self.flood.heard_from(frame.from, ack.packet),
             _ => {}
         }
