@@ -124,13 +124,16 @@ impl Source {
         }
     }
 
-    /// The next batch in turn: a later one, a new one, or else the oldest again.
+    /// The next batch in turn: a later one, a new full one, or the oldest again. A short one comes last,
+    /// since forwarders drop a batch for the next, and so waste much of a short one.
     fn choose(&mut self, cx: &mut Context<'_>, to: Address, flow: &mut Flow) -> Option<usize> {
         let now = cx.now;
         let awake = |flow: &Flow, from| {
             (from..flow.batches.len()).find(|&at| flow.batches[at].rests_until <= now)
         };
-        awake(flow, flow.next).or_else(|| self.open(cx, to, flow)).or_else(|| awake(flow, 0))
+        let is_full = self.intake.waiting(to) >= self.config.size;
+        let later = awake(flow, flow.next).or_else(|| is_full.then(|| self.open(cx, to, flow))?);
+        later.or_else(|| awake(flow, 0)).or_else(|| self.open(cx, to, flow))
     }
 
     fn open(&mut self, cx: &mut Context<'_>, to: Address, flow: &mut Flow) -> Option<usize> {

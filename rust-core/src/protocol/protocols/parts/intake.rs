@@ -39,6 +39,10 @@ impl Intake {
             .sum()
     }
 
+    pub fn waiting(&self, to: Address) -> usize {
+        self.queues.get(&to).map_or(0, |queue| queue.packets.len())
+    }
+
     pub fn has_room(&self) -> bool {
         self.count(false) < self.capacity
     }
