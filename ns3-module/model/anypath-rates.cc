@@ -2,6 +2,7 @@
 
 #include "anypath-tags.h"
 
+#include "ns3/dsss-phy.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac.h"
@@ -27,6 +28,18 @@ BroadcastHeader()
     WifiMacHeader header(WIFI_MAC_DATA);
     header.SetAddr1(Mac48Address::GetBroadcast());
     return header;
+}
+
+double
+HalfLossSnr(const WifiPhy& phy, const WifiTxVector& vector)
+{
+    // The search takes a millisecond for this mode, whose errors no model of a PHY's own changes.
+    if (vector.GetMode() == DsssPhy::GetDsssRate11Mbps())
+    {
+        static const double snr = phy.CalculateSnr(vector, HALF_LOSS_BER);
+        return snr;
+    }
+    return phy.CalculateSnr(vector, HALF_LOSS_BER);
 }
 
 /// Later versions of ns-3 have already timed the frame at the rate that it was to have.
@@ -59,8 +72,7 @@ AnypathRates::AnypathRates(Ptr<WifiNetDevice> device)
     {
         // Each further stream gets its part of the antennas' gain.
         const double snrDb =
-            10 * std::log10(phy->CalculateSnr(vector, HALF_LOSS_BER) * vector.GetNss()) +
-            WidthLossDb(vector);
+            10 * std::log10(HalfLossSnr(*phy, vector) * vector.GetNss()) + WidthLossDb(vector);
         if (!rates.empty() && snrDb >= rates.back().snr_db)
         {
             continue;
