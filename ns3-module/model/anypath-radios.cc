@@ -105,7 +105,7 @@ struct AnypathRadios::Radio
     std::optional<AnypathInstants> instants;
     /// Whether our broadcasts go at the first of the rates.
     bool atDataRate{false};
-    std::map<Ipv4Address, Mac48Address> neighbours;
+    std::unordered_map<uint32_t, Mac48Address> neighbours;
 };
 
 std::vector<uint32_t>
@@ -289,16 +289,15 @@ AnypathRadios::ClassOf(uint8_t tos) const
 std::optional<uint8_t>
 AnypathRadios::RadioFor(const anypath::Action& action) const
 {
-    const Ipv4Address to(action.to);
     for (uint8_t radio = 0; radio < m_radios.size() && action.confirmed; ++radio)
     {
-        if ((action.radios >> radio & 1) != 0 && m_radios[radio]->neighbours.count(to) != 0 &&
-            m_ipv4->IsUp(m_interfaces[radio]))
+        if ((action.radios >> radio & 1) != 0 &&
+            m_radios[radio]->neighbours.count(action.to) != 0 && m_ipv4->IsUp(m_interfaces[radio]))
         {
             return radio;
         }
     }
-    const auto heard = m_lastHeard.find(to);
+    const auto heard = m_lastHeard.find(action.to);
     return heard == m_lastHeard.end() ? std::nullopt : std::optional(heard->second);
 }
 
@@ -333,7 +332,7 @@ AnypathRadios::Send(Ptr<const Packet> frame,
             const auto arp =
                 m_ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(interface)->GetArpCache();
             auto* entry = arp->Lookup(to) ? arp->Lookup(to) : arp->Add(to);
-            entry->SetMacAddress(m_radios[radio]->neighbours.at(to));
+            entry->SetMacAddress(m_radios[radio]->neighbours.at(action.to));
             entry->MarkPermanent();
         }
         AnypathFrameTag tag;
@@ -395,9 +394,8 @@ AnypathRadios::SetListening(bool listening)
 void
 AnypathRadios::Learn(const AnypathFrameTag& tag, anypath_event& reception)
 {
-    const Ipv4Address from(reception.neighbour);
-    m_lastHeard[from] = reception.radio;
-    m_radios[reception.radio]->neighbours[from] = tag.linkSource;
+    m_lastHeard[reception.neighbour] = reception.radio;
+    m_radios[reception.radio]->neighbours[reception.neighbour] = tag.linkSource;
     m_radios[reception.radio]->mac.Describe(tag, reception);
 }
 
@@ -408,8 +406,8 @@ AnypathRadios::Introduce(Ipv4Address neighbour, Ptr<NetDevice> device)
     {
         if (m_ipv4->GetNetDevice(m_interfaces[radio])->GetChannel() == device->GetChannel())
         {
-            m_lastHeard[neighbour] = radio;
-            m_radios[radio]->neighbours[neighbour] =
+            m_lastHeard[neighbour.Get()] = radio;
+            m_radios[radio]->neighbours[neighbour.Get()] =
                 Mac48Address::ConvertFrom(device->GetAddress());
         }
     }

@@ -9,10 +9,10 @@
 
 #include <anypath.hpp>
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <set>
+#include <unordered_map>
 #include <vector>
 
 namespace ns3
@@ -89,7 +89,7 @@ class AnypathRadios
     TypeId m_owner;
     bool m_qos{false};
     /// The radio on which each neighbour was last heard.
-    std::map<Ipv4Address, uint8_t> m_lastHeard;
+    std::unordered_map<uint32_t, uint8_t> m_lastHeard;
 };
 
 } // namespace ns3
