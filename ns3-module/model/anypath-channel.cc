@@ -50,7 +50,7 @@ AnypathFading::Core(UniformRandomVariable& seeds)
 uint32_t
 AnypathFading::IdOf(Ptr<MobilityModel> place)
 {
-    return m_ids.emplace(PeekPointer(place), m_ids.size()).first->second;
+    return m_ids.try_emplace(PeekPointer(place), m_ids.size()).first->second;
 }
 
 double
@@ -118,14 +118,19 @@ AnypathTableLossModel::SetLostPower(double lostDbm)
 void
 AnypathTableLossModel::SetDelivery(Ptr<MobilityModel> from, Ptr<MobilityModel> to, double delivery)
 {
-    m_links[{PeekPointer(from), PeekPointer(to)}] = delivery;
+    m_links[PeekPointer(from)][PeekPointer(to)] = delivery;
 }
 
 double
 AnypathTableLossModel::DoCalcRxPower(double, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
-    const auto link = m_links.find({PeekPointer(a), PeekPointer(b)});
-    if (link == m_links.end())
+    const auto links = m_links.find(PeekPointer(a));
+    if (links == m_links.end())
+    {
+        return SILENCE_DBM;
+    }
+    const auto link = links->second.find(PeekPointer(b));
+    if (link == links->second.end())
     {
         return SILENCE_DBM;
     }

@@ -12,8 +12,8 @@
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
-#include <map>
 #include <optional>
+#include <unordered_map>
 
 namespace ns3
 {
@@ -38,7 +38,7 @@ class AnypathFading
     Time m_coherence;
     double m_correlation;
     std::optional<rust::Box<anypath::ffi::Fading>> m_core;
-    std::map<const MobilityModel*, uint32_t> m_ids;
+    std::unordered_map<const MobilityModel*, uint32_t> m_ids;
 };
 
 /// Log-normal shadowing from those draws.
@@ -76,7 +76,9 @@ class AnypathTableLossModel : public PropagationLossModel
     int64_t DoAssignStreams(int64_t stream) override;
 
     // Plain pointers, or the nodes would keep the channel alive and the channel the nodes.
-    std::map<std::pair<const MobilityModel*, const MobilityModel*>, double> m_links;
+    template <typename Value>
+    using ByNode = std::unordered_map<const MobilityModel*, Value>;
+    ByNode<ByNode<double>> m_links;
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
     mutable std::optional<AnypathFading> m_fading;
     double m_receivedDbm{0};
