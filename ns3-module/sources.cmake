@@ -8,9 +8,11 @@ set(ANYPATH_NS3_SOURCES
     model/anypath-attributes.cc
     model/anypath-backlog.cc
     model/anypath-block-ack.cc
+    model/anypath-cck-odds.cc
     model/anypath-channel.cc
     model/anypath-copies.cc
     model/anypath-deafness.cc
+    model/anypath-dsss.cc
     model/anypath-engine-actions.cc
     model/anypath-engine-groups.cc
     model/anypath-engine-links.cc
@@ -26,10 +28,14 @@ set(ANYPATH_NS3_SOURCES
     model/anypath-radios.cc
     model/anypath-rates.cc
     model/anypath-routing-protocol.cc
+    model/anypath-signals.cc
+    model/anypath-sniffer.cc
     model/anypath-stranded.cc
     model/anypath-tags.cc
     model/anypath-tunnel.cc
     model/anypath-types.cc
+    model/anypath-wifi-channel.cc
+    model/anypath-wifi-phy.cc
     model/anypath-world.cc)
 
 set(ANYPATH_NS3_HEADERS
@@ -43,6 +49,7 @@ set(ANYPATH_NS3_HEADERS
     model/anypath-routing-protocol.h)
 
 set(ANYPATH_NS3_TESTS
+    test/anypath-channel-test-suite.cc
     test/anypath-coded-test-suite.cc
     test/anypath-drop-in-test-suite.cc
     test/anypath-gateway-test-suite.cc

@@ -4,6 +4,8 @@
 
 #include "../model/anypath-channel.h"
 #include "../model/anypath-compat.h"
+#include "../model/anypath-wifi-channel.h"
+#include "../model/anypath-wifi-phy.h"
 #include "../model/anypath-world.h"
 
 #include "ns3/constant-position-mobility-model.h"
@@ -81,10 +83,31 @@ Table(const ffi::NetworkSpec& spec,
     return loss;
 }
 
-YansWifiPhyHelper
+struct LeanPhyHelper : YansWifiPhyHelper
+{
+    LeanPhyHelper()
+    {
+        Factories(*this).front().SetTypeId(AnypathWifiPhyType());
+    }
+
+    // ns-3 has renamed the member.
+    template <typename Helper>
+    static auto Factories(Helper& helper) -> decltype((helper.m_phy))
+    {
+        return helper.m_phy;
+    }
+
+    template <typename Helper>
+    static auto Factories(Helper& helper) -> decltype((helper.m_phys))
+    {
+        return helper.m_phys;
+    }
+};
+
+LeanPhyHelper
 CalibratedPhy(const ffi::Radio& radio, double senseDb)
 {
-    YansWifiPhyHelper phy;
+    LeanPhyHelper phy;
     phy.Set("TxPowerStart", DoubleValue(radio.power_dbm));
     phy.Set("TxPowerEnd", DoubleValue(radio.power_dbm));
     phy.Set("RxNoiseFigure", DoubleValue(0));
@@ -308,7 +331,7 @@ AnypathRadioHelper::Install(const NodeContainer& nodes)
     const auto loss = spec.links_from_table()
                           ? Table(spec, nodes, m_state->Fading(), m_state->senseDb)
                           : Shadowing(radio, m_state->Fading());
-    const auto channel = CreateObject<YansWifiChannel>();
+    const auto channel = CreateObject<AnypathWifiChannel>();
     channel->SetPropagationLossModel(loss);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     auto phy = CalibratedPhy(radio, m_state->senseDb);
@@ -333,6 +356,13 @@ AnypathRadioHelper::Install(const NodeContainer& nodes)
                                  "NonUnicastMode",
                                  rate);
     const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto member = DynamicCast<YansWifiPhy>(DynamicCast<WifiNetDevice>(*device)->GetPhy());
+        // ns-3.37 would otherwise look it up for every frame.
+        member->SetMobility((*device)->GetNode()->GetObject<MobilityModel>());
+        channel->Enrol(member);
+    }
 
     if (m_state->twoRate)
     {

@@ -92,7 +92,8 @@ AnypathInstants::AnypathInstants(Ptr<WifiNetDevice> device,
       m_protocol(protocol),
       m_dataRate(broadcasts),
       m_basicRate(broadcasts),
-      m_listener(listener)
+      m_listener(listener),
+      m_sniffer(m_phy, [this](const auto& sniffed, const auto&...) { Sniffed(sniffed); })
 {
     if (DynamicCast<AnypathBasicRateManager>(
             m_mac->GetFrameExchangeManager()->GetProtectionManager()))
@@ -100,7 +101,6 @@ AnypathInstants::AnypathInstants(Ptr<WifiNetDevice> device,
         m_basicRate.SetMode(AnypathBasicRateManager::GetMode());
     }
     m_traces.Connect(m_phy, "PhyTxPsduBegin", &AnypathInstants::TxBegin, this);
-    m_traces.Connect(m_phy, "MonitorSnifferRx", &AnypathInstants::Sniffed, this);
     m_traces.Connect(m_phy, "PhyRxDrop", &AnypathInstants::Lost<WifiPhyRxfailureReason>, this);
     m_traces.Connect(m_phy->GetState(), "RxError", &AnypathInstants::Lost<double>, this);
 }
@@ -198,14 +198,10 @@ bool
 AnypathInstants::IsMacEngaged() const
 {
     const Time sifsAgo = Simulator::Now() - m_phy->GetSifs();
-    if (m_lastHeard && m_heardAt >= sifsAgo)
+    if (m_lastHeard.packet && m_heardAt >= sifsAgo &&
+        m_lastHeard.GetHeader().GetAddr1() == m_mac->GetAddress())
     {
-        WifiMacHeader header;
-        m_lastHeard->PeekHeader(header);
-        if (header.GetAddr1() == m_mac->GetAddress())
-        {
-            return true;
-        }
+        return true;
     }
     return (m_protecting && m_sentUntil >= sifsAgo) ||
            m_mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
@@ -232,14 +228,10 @@ AnypathInstants::TxBegin(WifiConstPsduMap psdus, WifiTxVector vector, double)
 }
 
 void
-AnypathInstants::Sniffed(Ptr<const Packet> packet,
-                         uint16_t,
-                         WifiTxVector,
-                         MpduInfo,
-                         SignalNoiseDbm,
-                         uint16_t)
+AnypathInstants::Sniffed(const AnypathSniffed& sniffed)
 {
-    m_lastHeard = packet;
+    const auto& packet = sniffed.packet;
+    m_lastHeard = sniffed;
     m_heardAt = Simulator::Now();
     AnypathShortTag message;
     AnypathFrameTag tag;

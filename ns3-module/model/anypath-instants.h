@@ -2,6 +2,7 @@
 #define ANYPATH_INSTANTS_H
 
 #include "anypath-mac-listener.h"
+#include "anypath-sniffer.h"
 #include "anypath-tags.h"
 #include "anypath-traces.h"
 
@@ -55,12 +56,7 @@ class AnypathInstants
     bool IsMacEngaged() const;
 
     void TxBegin(WifiConstPsduMap psdus, WifiTxVector vector, double);
-    void Sniffed(Ptr<const Packet> packet,
-                 uint16_t,
-                 WifiTxVector,
-                 MpduInfo,
-                 SignalNoiseDbm,
-                 uint16_t);
+    void Sniffed(const AnypathSniffed& sniffed);
     template <typename Cause>
     void Lost(Ptr<const Packet>, Cause);
 
@@ -82,10 +78,11 @@ class AnypathInstants
     /// The end of its latest frame, and whether that was the MAC's own protection for another.
     Time m_sentUntil{Time::Min()};
     bool m_protecting{false};
-    Ptr<const Packet> m_lastHeard;
+    AnypathSniffed m_lastHeard;
     Time m_heardAt;
 
     AnypathTraces m_traces;
+    AnypathSniffer m_sniffer;
 };
 
 } // namespace ns3

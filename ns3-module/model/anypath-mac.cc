@@ -3,7 +3,6 @@
 #include "anypath-block-ack.h"
 #include "anypath-rates.h"
 
-#include "ns3/ampdu-subframe-header.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
@@ -31,12 +30,12 @@ AnypathMac::AnypathMac(Ptr<WifiNetDevice> device,
       m_interface(interface),
       m_protocol(protocol),
       m_listener(listener),
+      m_sniffer(m_phy, [this](const auto&... heard) { Sniffed(heard...); }),
       m_blockAcks(m_mac->GetWifiRemoteStationManager()->GetHtSupported())
 {
     AnypathMendBlockAck(device);
     m_traces.Connect(m_phy, "PhyTxPsduBegin", &AnypathMac::TxBegin, this);
     m_traces.Connect(m_phy, "PhyTxEnd", &AnypathMac::TxEnd, this);
-    m_traces.Connect(m_phy, "MonitorSnifferRx", &AnypathMac::Sniffed, this);
     m_traces.Connect(m_mac, "AckedMpdu", &AnypathMac::Acknowledged, this);
     m_traces.Connect(m_mac, "DroppedMpdu", &AnypathMac::Dropped, this);
     m_traces.Connect(m_mac, "MpduResponseTimeout", &AnypathMac::Missed<WifiMpdu>, this);
@@ -195,16 +194,10 @@ AnypathMac::Missed(uint8_t, Ptr<const Frames>, const WifiTxVector&)
     }
 }
 
-// The sniffer, unlike promiscuous mode, shows each subframe once and only if it is intact.
 void
-AnypathMac::Sniffed(Ptr<const Packet> packet,
-                    uint16_t,
-                    WifiTxVector vector,
-                    MpduInfo info,
-                    SignalNoiseDbm power,
-                    uint16_t)
+AnypathMac::Sniffed(const AnypathSniffed& sniffed, const WifiTxVector& vector, SignalNoiseDbm power)
 {
-    if (AnypathFrameTag tag; packet->PeekPacketTag(tag) && tag.protocol == m_protocol)
+    if (AnypathFrameTag tag; sniffed.packet->PeekPacketTag(tag) && tag.protocol == m_protocol)
     {
         m_sniffed = tag;
     }
@@ -222,13 +215,7 @@ AnypathMac::Sniffed(Ptr<const Packet> packet,
         return;
     }
 
-    const auto frame = packet->Copy();
-    if (AmpduSubframeHeader subframe; info.type != NORMAL_MPDU)
-    {
-        frame->RemoveHeader(subframe);
-    }
-    WifiMacHeader header;
-    frame->RemoveHeader(header);
+    const WifiMacHeader header = sniffed.GetHeader();
     m_repeated = header.IsRetry();
     const bool overheard = header.GetAddr1() != m_mac->GetAddress();
     if ((!overheard && !m_blockAcks) || header.IsMoreFragments() ||
@@ -236,6 +223,7 @@ AnypathMac::Sniffed(Ptr<const Packet> packet,
     {
         return;
     }
+    const auto frame = sniffed.GetBody();
     LlcSnapHeader llc;
     Ipv4Header ip;
     frame->RemoveHeader(llc);

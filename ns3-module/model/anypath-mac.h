@@ -2,6 +2,7 @@
 #define ANYPATH_MAC_H
 
 #include "anypath-mac-listener.h"
+#include "anypath-sniffer.h"
 #include "anypath-stranded.h"
 #include "anypath-tags.h"
 #include "anypath-traces.h"
@@ -60,12 +61,7 @@ class AnypathMac
     void Dropped(WifiMacDropReason, Ptr<const WifiMpdu> mpdu);
     template <typename Frames>
     void Missed(uint8_t, Ptr<const Frames>, const WifiTxVector&);
-    void Sniffed(Ptr<const Packet> packet,
-                 uint16_t,
-                 WifiTxVector vector,
-                 MpduInfo info,
-                 SignalNoiseDbm power,
-                 uint16_t);
+    void Sniffed(const AnypathSniffed& sniffed, const WifiTxVector& vector, SignalNoiseDbm power);
 
     void Defer(std::function<void()> report);
     void Flush();
@@ -77,6 +73,7 @@ class AnypathMac
     uint16_t m_protocol;
     AnypathMacListener& m_listener;
     AnypathTraces m_traces;
+    AnypathSniffer m_sniffer;
 
     std::map<uint64_t, Queued> m_queued;
     std::set<uint64_t> m_cancelled;
