@@ -11,8 +11,6 @@
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-utils.h"
 
-#include <cmath>
-
 namespace ns3
 {
 
@@ -87,9 +85,16 @@ AnypathDsss::StartReceivePreamble(Ptr<const WifiPpdu> ppdu,
                                   RxPowerWattPerChannelBand& power,
                                   Time duration)
 {
+    // A stranger's OFDM would interfere without coming past here.
     const auto channel = DynamicCast<AnypathWifiChannel>(m_wifiPhy->GetChannel());
-    m_seesAll = channel && !channel->HasStrangers();
-    m_signals.Add(ppdu->GetUid(), Simulator::Now(), duration, power.begin()->second);
+    if (!m_signals.Add(Simulator::Now(), duration, power.begin()->second))
+    {
+        m_unsettled = true;
+    }
+    else if (!m_unsettled && channel && !channel->HasStrangers())
+    {
+        m_known = ppdu->GetUid();
+    }
     DsssPhy::StartReceivePreamble(ppdu, power, duration);
 }
 
@@ -102,7 +107,7 @@ AnypathDsss::DoEndReceiveField(WifiPpduField field, Ptr<Event> event)
     }
     const WifiPpdu& ppdu = *event->GetPpdu();
     m_frame = ppdu.GetUid();
-    m_loneSnr = m_seesAll && m_signals.IsLone() ? GetSnr(ppdu, 0) : 0;
+    m_loneSnr = m_known == m_frame ? GetSnr(ppdu, 0) : 0;
     const double loss = IsFlawless() ? 0 : GetPhyHeaderSnrPer(field, event).per;
     return GetRandomValue() > loss ? PhyFieldRxStatus(true)
                                    : PhyFieldRxStatus(false, L_SIG_FAILURE, ABORT);
@@ -113,7 +118,7 @@ AnypathDsss::DoStartReceivePayload(Ptr<Event> event)
 {
     static const AnypathAttributeReader<BooleanValue> tellsOfHeaders(WifiPhy::GetTypeId(),
                                                                      "NotifyMacHdrRxEnd");
-    if (!m_seesAll || tellsOfHeaders(*m_wifiPhy).Get())
+    if (m_known != m_frame || tellsOfHeaders(*m_wifiPhy).Get())
     {
         return DsssPhy::DoStartReceivePayload(event);
     }
@@ -139,7 +144,7 @@ AnypathDsss::EndPayload(Ptr<Event> event, Time duration)
     else
     {
         const auto [intact, snr] = Judge(event, duration);
-        const double watts = m_signals.GetWatts(m_frame);
+        const double watts = m_signals.GetWatts();
         statuses.push_back(intact);
         levels = {WToDbm(watts), WToDbm(watts / snr)};
     }
@@ -161,17 +166,13 @@ AnypathDsss::Judge(Ptr<Event> event, Time duration) const
     {
         const Time now = Simulator::Now();
         AnypathCckOdds odds;
-        double ours = 0;
-        for (const auto& stretch : m_signals.GetInterference(m_frame, now - duration, now))
+        for (const auto& stretch : m_signals.GetInterference(now - duration, now))
         {
-            ours = GetSnr(ppdu, stretch.watts);
-            odds.Add(stretch.duration, ours);
+            odds.Add(stretch.duration, GetSnr(ppdu, stretch.watts));
         }
-        // The two differ if ns-3 has forgotten signals, as it does on a change of channel.
-        const double snr = m_interference->CalculateSnr(event, width, 1, band);
-        if (const auto intact = odds.Survives(draw); intact && std::abs(ours / snr - 1) < 1e-6)
+        if (const auto intact = odds.Survives(draw))
         {
-            return {*intact, snr};
+            return {*intact, m_interference->CalculateSnr(event, width, 1, band)};
         }
     }
     const auto exact =
@@ -189,7 +190,7 @@ double
 AnypathDsss::GetSnr(const WifiPpdu& ppdu, double interferenceWatts) const
 {
     return SnrFormula::Apply(*m_interference,
-                             m_signals.GetWatts(m_frame),
+                             m_signals.GetWatts(),
                              interferenceWatts,
                              GetChannelWidthAndBand(ppdu.GetTxVector(), SU_STA_ID).first);
 }
@@ -208,6 +209,13 @@ AnypathDsss::RxPayloadSucceeded(Ptr<const WifiPsdu> psdu,
         (*listener)(frame, vector, levels);
     }
     DsssPhy::RxPayloadSucceeded(psdu, signal, vector, station, intact);
+}
+
+void
+AnypathDsss::DoEndReceivePayload(Ptr<const WifiPpdu> ppdu)
+{
+    m_unsettled = false;
+    DsssPhy::DoEndReceivePayload(ppdu);
 }
 
 } // namespace ns3

@@ -7,6 +7,8 @@
 #include "ns3/dsss-phy.h"
 #include "ns3/interference-helper.h"
 
+#include <optional>
+
 namespace ns3
 {
 
@@ -33,6 +35,7 @@ class AnypathDsss : public DsssPhy
                             const WifiTxVector& vector,
                             uint16_t station,
                             const std::vector<bool>& intact) override;
+    void DoEndReceivePayload(Ptr<const WifiPpdu> ppdu) override;
 
     void EndPayload(Ptr<Event> event, Time duration);
 
@@ -46,10 +49,13 @@ class AnypathDsss : public DsssPhy
     const Ptr<InterferenceHelper>& m_interference;
     const AnypathTap& m_tap;
     AnypathSignals m_signals;
-    /// Whether every signal comes past here. A stranger's OFDM would not.
-    bool m_seesAll{false};
+    /// The frame that they describe, if ns-3 is sure to see it as they do.
+    std::optional<uint64_t> m_known;
+    /// After signals overlap, ns-3 may misjudge the interference at a frame's start until it has
+    /// received one to its end.
+    bool m_unsettled{false};
 
-    /// The frame whose header came last, and its signal-to-noise ratio if it was alone, or zero.
+    /// The frame whose header came last, and its signal-to-noise ratio alone; zero if not known.
     uint64_t m_frame{0};
     double m_loneSnr{0};
 };

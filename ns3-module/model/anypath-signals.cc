@@ -5,41 +5,47 @@
 namespace ns3
 {
 
-void
-AnypathSignals::Add(uint64_t frame, Time now, Time duration, double watts)
+bool
+AnypathSignals::Add(Time now, Time duration, double watts)
 {
-    const auto lasts = [&](const Signal& signal) { return signal.end >= now; };
-    const auto oldest = std::find_if(m_signals.begin(), m_signals.end(), lasts);
-    const Time horizon = oldest == m_signals.end() ? now : oldest->start;
-    const auto past = [&](const Signal& signal) { return signal.end < horizon; };
-    m_signals.erase(std::remove_if(m_signals.begin(), m_signals.end(), past), m_signals.end());
-    m_signals.push_back({frame, now, now + duration, watts});
+    const Signal signal{now, now + duration, watts};
+    const bool silence = now > m_lastEnd;
+    m_lastEnd = std::max(m_lastEnd, signal.end);
+    if (silence)
+    {
+        m_first = signal;
+        m_others.clear();
+    }
+    else if (now < m_first.end)
+    {
+        m_others.push_back(signal);
+    }
+    return silence;
+}
+
+double
+AnypathSignals::GetWatts() const
+{
+    return m_first.watts;
 }
 
 bool
 AnypathSignals::IsLone() const
 {
-    return m_signals.size() == 1;
-}
-
-double
-AnypathSignals::GetWatts(uint64_t frame) const
-{
-    const auto own = [&](const Signal& signal) { return signal.frame == frame; };
-    return std::find_if(m_signals.begin(), m_signals.end(), own)->watts;
+    return m_others.empty();
 }
 
 std::vector<AnypathSignals::Stretch>
-AnypathSignals::GetInterference(uint64_t frame, Time from, Time to) const
+AnypathSignals::GetInterference(Time from, Time to) const
 {
     std::vector<Stretch> stretches;
     while (from < to)
     {
         Time change = to;
         double watts = 0;
-        for (const Signal& signal : m_signals)
+        for (const Signal& signal : m_others)
         {
-            if (signal.frame != frame && signal.end > from)
+            if (signal.end > from)
             {
                 const bool begun = signal.start <= from;
                 watts += begun ? signal.watts : 0;

@@ -8,8 +8,8 @@
 namespace ns3
 {
 
-/// The signals at one receiver that can still matter to a frame, which InterferenceHelper keeps
-/// to itself.
+/// The latest signal that began in silence at one receiver, and those that it met, which
+/// InterferenceHelper keeps to itself.
 class AnypathSignals
 {
   public:
@@ -20,28 +20,24 @@ class AnypathSignals
         double watts;
     };
 
-    /// The signal of the frame with this uid begins.
-    void Add(uint64_t frame, Time now, Time duration, double watts);
+    /// Returns whether the signal begins in silence.
+    bool Add(Time now, Time duration, double watts);
 
-    /// Whether the signal on the air has had it to itself.
+    double GetWatts() const;
     bool IsLone() const;
-
-    double GetWatts(uint64_t frame) const;
-
-    /// What a frame on the air has met between two times.
-    std::vector<Stretch> GetInterference(uint64_t frame, Time from, Time to) const;
+    std::vector<Stretch> GetInterference(Time from, Time to) const;
 
   private:
     struct Signal
     {
-        uint64_t frame;
         Time start;
         Time end;
         double watts;
     };
 
-    /// By their starts.
-    std::vector<Signal> m_signals;
+    Signal m_first{};
+    std::vector<Signal> m_others;
+    Time m_lastEnd{Time::Min()};
 };
 
 } // namespace ns3
