@@ -13,7 +13,7 @@ endfunction()
 
 if(ANYPATH_PROGRAMS OR ANYPATH_IN_CONTRIB)
   anypath_script(anypath-sim sim/main.cc sim/meter.cc sim/multicast.cc sim/options.cc sim/report.cc
-                 sim/unicast.cc)
+                 sim/unicast.cc tuning/heap.cc tuning/scheduler.cc)
 endif()
 if(TARGET anypath-sim)
   target_compile_definitions(anypath-sim PRIVATE ANYPATH_VERSION="${ANYPATH_VERSION}"
