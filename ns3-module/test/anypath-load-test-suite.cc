@@ -5,6 +5,7 @@
 
 #include "ns3/rng-seed-manager.h"
 
+#include <cstdlib>
 #include <iostream>
 
 namespace ns3::anypath_test
@@ -129,7 +130,6 @@ class LoadSuite : public TestSuite
         Scenario faster = Named("grid");
         faster.mode = "OfdmRate24Mbps";
         AddFading("line at 6 Mbps", Named("line"), "anypath", 1.3);
-        AddFading("line with link", Named("line"), "link", 0.9);
         AddFading("grid at 24 Mbps", faster, "anypath", 1.2);
         AddFading("line on 802.11n", Named("line", "n"), "anypath", 1.0);
         AddTestCase(new Case("fading line with TCP", [](Case& test) {
@@ -141,10 +141,16 @@ class LoadSuite : public TestSuite
         AddTestCase(new Case("overloaded room", [](Case& test) { Room(test, "anypath", 2400); }));
         AddTestCase(new Case("busy room under ack", [](Case& test) { Room(test, "ack", 300); }));
         AddTestCase(new Case("voice beside bulk", VoiceBesideBulk));
-        for (const std::string name : {"lossy", "mobile"})
+        AddTestCase(new Case("lossy", [](Case& test) { LightTraffic(test, "lossy"); }));
+
+        // These two need twenty seeds and more, and take longer than all the others together.
+        if (std::getenv("ANYPATH_FEW_SEEDS"))
         {
-            AddTestCase(new Case(name, [name](Case& test) { LightTraffic(test, name); }));
+            std::cout << "link and mobile skipped: ANYPATH_FEW_SEEDS is set\n";
+            return;
         }
+        AddFading("line with link", Named("line"), "link", 0.9);
+        AddTestCase(new Case("mobile", [](Case& test) { LightTraffic(test, "mobile"); }));
     }
 
   private:

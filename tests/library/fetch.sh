@@ -21,4 +21,5 @@ quietly cmake --build ns3 --parallel "$(nproc)" --target script anypath-sim anyp
 simulates_line ns3/script
 built=ns3/_deps/anypath-build
 simulates_figure $built/bin/anypath-sim
-ctest --test-dir $built --no-tests=error --output-on-failure --parallel "$(nproc)"
+# Our own build checks the margins that take many seeds; other suites run their code here too.
+ANYPATH_FEW_SEEDS=1 ctest --test-dir $built --no-tests=error --output-on-failure --parallel "$(nproc)"
