@@ -13,11 +13,17 @@ endfunction()
 
 if(ANYPATH_PROGRAMS OR ANYPATH_IN_CONTRIB)
   anypath_script(anypath-sim sim/main.cc sim/meter.cc sim/multicast.cc sim/options.cc sim/report.cc
-                 sim/unicast.cc tuning/heap.cc tuning/scheduler.cc)
+                 sim/scheduler.cc sim/unicast.cc)
 endif()
 if(TARGET anypath-sim)
   target_compile_definitions(anypath-sim PRIVATE ANYPATH_VERSION="${ANYPATH_VERSION}"
                              ANYPATH_NS3_VERSION="${ANYPATH_NS3_VERSION}")
+  # ns-3 makes and frees many small objects for each frame at each receiver. The module itself must
+  # not choose its users' allocator.
+  find_library(ANYPATH_MIMALLOC mimalloc)
+  if(ANYPATH_MIMALLOC)
+    target_link_libraries(anypath-sim "${ANYPATH_MIMALLOC}")
+  endif()
 endif()
 
 if(NOT ANYPATH_EXAMPLES)

@@ -1,4 +1,4 @@
-// Gives a program that links this ns-3's heap of events, which runs them in the same order as the
+// ns-3's heap of events runs them in the same order as the
 // default tree and sooner. --SchedulerType still overrides it.
 
 #include "ns3/global-value.h"
