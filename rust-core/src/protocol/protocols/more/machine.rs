@@ -119,7 +119,7 @@ impl More {
         }
         let source = data.orders.source();
         if source == cx.address {
-            self.source.overhear(frame.from, data.orders.destination);
+            self.source.overhear(cx, frame.from, data.orders.destination);
         } else if self.listener.hear(cx, frame, &data) {
             self.courier.send_note(cx, source, data.orders.batch.to_be_bytes().into());
         }

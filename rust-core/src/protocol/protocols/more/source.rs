@@ -25,10 +25,11 @@ struct Visit {
 }
 
 impl Visit {
-    /// The source's children in Pacifier's tree that forward, with their credits.
-    fn children(&self) -> impl Iterator<Item = (Address, f64)> {
-        let below =
-            self.plan.list.iter().filter(|(_, one)| one.parent == Some(self.plan.list[0].1.node));
+    /// A node's children in Pacifier's tree that forward, with their credits.
+    fn children(&self, of: Address) -> impl Iterator<Item = (Address, f64)> {
+        let list = &self.plan.list;
+        let node = list.iter().find(|(address, _)| *address == of).map(|(_, one)| one.node);
+        let below = list.iter().filter(move |(_, one)| node.is_some() && one.parent == node);
         below.map(|(child, one)| (*child, one.credit))
     }
 }
@@ -218,7 +219,7 @@ impl Source {
             let spent = f64::from(visit.sent) >= rotation.knob * batch.due(&visit.plan);
             batch.rests_until =
                 cx.now + if spent { pause * batch.len() as u32 } else { Duration::ZERO };
-            let credit: f64 = visit.children().map(|(_, credit)| credit).sum();
+            let credit: f64 = visit.children(cx.address).map(|(_, credit)| credit).sum();
             pause =
                 batch.frame_time(cx, &visit.plan).mul_f64((rotation.child_wait * credit).min(1e6));
             flow.visit.take_if(|_| spent);
@@ -228,14 +229,15 @@ impl Source {
     }
 
     /// A neighbour has forwarded a frame of this flow.
-    pub fn overhear(&mut self, from: Address, to: Address) {
-        if let Some(flow) = self.flows.get_mut(&to)
-            && flow
-                .visit
-                .as_ref()
-                .is_some_and(|visit| visit.children().any(|(child, _)| child == from))
-        {
-            flow.paused_until = Duration::ZERO;
+    pub fn overhear(&mut self, cx: &mut Context<'_>, from: Address, to: Address) {
+        let Some(flow) = self.flows.get_mut(&to) else { return };
+        let Some((visit, batch)) = flow.visited() else { return };
+        if visit.children(cx.address).any(|(child, _)| child == from) {
+            // A grandchild answers the same frame, and if it is hidden the two collide at the child.
+            let relayed = visit.children(from).any(|(_, credit)| credit > 0.0);
+            let turn = batch.frame_time(cx, &visit.plan) * relayed.into();
+            flow.paused_until = flow.paused_until.min(cx.now + turn);
+            self.tend(cx, to);
         }
     }
 
