@@ -44,10 +44,11 @@ ParseOptions(int argc, char* argv[])
     ns3::CommandLine cmd(__FILE__);
     cmd.Usage("Compares anypath with its rivals. An empty or -1 default is left to the scenario.");
     cmd.AddValue("scenario", "lossy, mobile, clean, line, grid, room or voice", s.name);
-    cmd.AddValue("protocols",
-                 "Which to run: anypath; overhear, link, ack, timer (anypath with that "
-                 "Coordination); aodv, olsr, fixed (the best static routes)",
-                 protocols);
+    cmd.AddValue(
+        "protocols",
+        "Which to run: anypath; overhear, link, ack, timer (anypath with that "
+        "Coordination); exor, more, cope, core; aodv, olsr, fixed (the best static routes)",
+        protocols);
     cmd.AddValue("runs", "The number of runs, from RngRun on", options.runs);
     cmd.AddValue("format", "table, or csv with a row for each run", options.format);
     cmd.AddValue("nodes", "The number of nodes", s.nodes);

@@ -68,12 +68,18 @@ MakeArpPermanent(const Ipv4InterfaceContainer& interfaces)
     }
 }
 
+bool
+IsScheme(const std::string& protocol)
+{
+    return IsOneOf(protocol, {"overhear", "link", "ack", "timer"});
+}
+
 } // namespace
 
 bool
 IsOurs(const std::string& protocol)
 {
-    return IsOneOf(protocol, {"anypath", "overhear", "link", "ack", "timer"});
+    return IsScheme(protocol) || IsOneOf(protocol, {"anypath", "exor", "more", "cope", "core"});
 }
 
 bool
@@ -103,8 +109,8 @@ InstallRouting(const Scenario& scenario,
     }
     else
     {
-        AnypathHelper anypath;
-        if (protocol != "anypath")
+        AnypathHelper anypath(IsScheme(protocol) ? "anypath" : protocol);
+        if (IsScheme(protocol))
         {
             anypath.Set("Coordination", StringValue(protocol));
         }

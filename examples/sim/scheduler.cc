@@ -1,5 +1,5 @@
-// ns-3's heap of events runs them in the same order as the
-// default tree and sooner. --SchedulerType still overrides it.
+// ns-3's heap of events runs them in the same order as the default tree, and sooner.
+// --SchedulerType still overrides it.
 
 #include "ns3/global-value.h"
 #include "ns3/priority-queue-scheduler.h"

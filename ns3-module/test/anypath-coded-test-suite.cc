@@ -174,7 +174,9 @@ ReachesMembers(Case& test,
         routing.Join(mesh.nodes.Get(member), CODED_GROUP);
         transfer.ReceiveAt(mesh.nodes.Get(member));
     }
-    RunUntil(traffic.End());
+    // Pacifier's source waits long for a child that it reaches badly, so allow a batch's whole
+    // life.
+    RunUntil(traffic.End() + 25);
     std::cout << test.GetName() << ": " << transfer.intact.size() << " of " << 3 * traffic.packets
               << '\n';
     for (const uint32_t member : members)
@@ -259,7 +261,7 @@ CopeSavesAQuarter(Case& test)
         {"links",
          test.WriteFile(
              "relay.csv",
-             "source,target,delivery\na,r,1\nr,a,1\nr,b,1\nb,r,1\na,b,0.001\nb,a,0.001\n")}};
+             "source,target,delivery\na,b,1\nb,a,1\nb,c,1\nc,b,1\na,c,0.001\nc,a,0.001\n")}};
     const double saving = 1 - FramesPerDelivery(AnypathHelper("cope"), relay, true) /
                                   FramesPerDelivery(SinglePath(), relay, true);
     std::cout << "cope saves " << saving << '\n';
