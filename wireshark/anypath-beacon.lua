@@ -2,12 +2,15 @@
 
 local POSITION, REPORT, SIGNALS, GROUP_COUNT = 0x80, 0x40, 0x20, 0x3f
 local NOT_FORWARDING, PREFIXES, NEAR = 0x10, 0x40, 0x02
+local STATES, WANTS_STATES = 0x08, 0x04
 
 local fields = {
     has_position = { "bool", "Position follows", mask = POSITION },
     has_report = { "bool", "Report follows", mask = REPORT },
     has_signals = { "bool", "Signals follow", mask = SIGNALS },
     not_forwarding = { "bool", "Sender does not forward", mask = NOT_FORWARDING },
+    has_states = { "bool", "Link states follow", mask = STATES },
+    wants_states = { "bool", "Sender lacks a link state", mask = WANTS_STATES },
     interval = { "uint16", "Interval (ms)", scale = 10 },
     x = { "float", "x" },
     y = { "float", "y" },
@@ -34,6 +37,17 @@ local fields = {
     ["prefix.address"] = { "ipv4", "Address" },
     ["prefix.is_hole"] = { "bool", "Only a hole in shorter prefixes", mask = 0x80 },
     ["prefix.length"] = { "uint8", "Length", mask = 0x7f },
+    ["state.origin"] = { "ipv4", "Origin" },
+    ["state.sequence"] = { "uint16", "Sequence number" },
+    ["state.has_position"] = { "bool", "Position follows", mask = POSITION },
+    ["state.not_forwarding"] = { "bool", "Origin does not forward", mask = NOT_FORWARDING },
+    ["state.x"] = { "float", "x" },
+    ["state.y"] = { "float", "y" },
+    ["state.z"] = { "float", "z" },
+    ["state.neighbour"] = { "ipv4", "Neighbour" },
+    ["state.delivery"] = { "uint8", "Delivery", scale = 1 / 255 },
+    ["state.subnet"] = { "ipv4", "Address" },
+    ["state.subnet_length"] = { "uint8", "Length" },
 }
 
 local function position(r, prefix)
@@ -43,8 +57,10 @@ local function position(r, prefix)
     end)
 end
 
-local function link(r)
-    return ("%s, %.2f"):format(r:take("neighbour"), r:take("delivery"))
+local function link(prefix)
+    return function(r)
+        return ("%s, %.2f"):format(r:take(prefix .. "neighbour"), r:take(prefix .. "delivery"))
+    end
 end
 
 local function request(r)
@@ -79,9 +95,26 @@ local function advert(r)
     return destination
 end
 
+local function subnet(r)
+    return ("%s/%d"):format(r:take("state.subnet"), r:take("state.subnet_length"))
+end
+
+local function state(r)
+    local title = ("%s#%d"):format(r:take("state.origin"), r:take("state.sequence"))
+    local has = r:bits("state.has_position", "state.not_forwarding")
+    if has(POSITION) then
+        position(r, "state.")
+    end
+    r:parts("Link", link("state."))
+    r:parts("Subnet", subnet)
+    r:say("links of " .. title)
+    return title
+end
+
 local function read(r)
     r:kind("beacon")
-    local has = r:bits("has_position", "has_report", "has_signals", "not_forwarding")
+    local has = r:bits("has_position", "has_report", "has_signals", "not_forwarding", "has_states",
+        "wants_states")
     r:take("interval")
     if has(POSITION) then
         position(r, "")
@@ -92,12 +125,15 @@ local function read(r)
             r:take("last")
             local count = r:count("Link")
             r:say("hears " .. count)
-            r:parts("Link", link, count)
+            r:parts("Link", link(""), count)
             r:list("signal", has(SIGNALS) and count or 0)
         end)
     end
     r:parts("Request", request)
     r:parts("Advert", advert)
+    if has(STATES) then
+        r:parts("Link state", state)
+    end
 end
 
 return { name = "beacon", fields = fields, read = read }

@@ -88,9 +88,12 @@ function Reader:bits(...)
     end
 end
 
+-- Returns their range, unless there are none.
 function Reader:bytes(name, size)
     if size > 0 then
-        self.tree:add(self:find(name).field, self:advance(size))
+        local range = self:advance(size)
+        self.tree:add(self:find(name).field, range)
+        return range
     end
 end
 
@@ -167,10 +170,12 @@ function Reader:nested(code)
     self.fields = outer
 end
 
--- Reads a packet's origin, destination and sequence number.
+-- Reads a packet's origin, destination and sequence number, and returns them as text.
 function Reader:packet()
     local origin, destination = self:take("origin"), self:take("destination")
-    self:say(("%s>%s#%d"):format(origin, destination, self:take("sequence")))
+    local title = ("%s>%s#%d"):format(origin, destination, self:take("sequence"))
+    self:say(title)
+    return title
 end
 
 -- Reads an entry of the distance vector.

@@ -1,5 +1,5 @@
 -- Wireshark's dissector for anypath frames: the envelope here, each protocol's messages in a file
--- of protocols/, and then the IP packet inside.
+-- of protocols/, and then the IP packet inside, unless the protocol has set `r.mixed`.
 --
 -- Wireshark also runs the other files by themselves, so they only return a table.
 
@@ -19,6 +19,7 @@ end
 local Reader = import("anypath-reader.lua")
 local declare = import("anypath-fields.lua").declare
 local beacon = import("anypath-beacon.lua")
+local common = import("anypath-common.lua")
 
 local protocols, names = {}, {}
 for file in Dir.open(folder .. "protocols", ".lua") do
@@ -40,6 +41,7 @@ local shared = declare(anypath, "anypath", {
     counter = { "uint16", "Frame counter" },
     transmitter = { "ipv4", "Transmitter" },
     message = { "bytes", "Message" },
+    mixture = { "bytes", "Mixture of packets" },
     reserved = { "bytes", "Reserved" },
 
     kind = { "string", "Kind" },
@@ -55,6 +57,7 @@ local shared = declare(anypath, "anypath", {
     ["distance.cost"] = { "float", "Any-path cost" },
     ["distance.metric"] = { "float", "Rule's metric" },
 })
+setmetatable(shared, { __index = declare(anypath, "anypath", common.fields) })
 
 local function declare_own(format)
     local own = declare(anypath, "anypath." .. format.name, format.fields)
@@ -87,6 +90,7 @@ end
 
 local function read_frame(r)
     local code, is_beacon, length = read_envelope(r)
+    r.code = code
     r:say(names[code] or "protocol " .. code)
     if length < ENVELOPE_BYTES then
         r:refuse("The length is less than the envelope's")
@@ -115,7 +119,7 @@ function anypath.dissector(tvb, pinfo, tree)
     end
     local item = tree:add(anypath, tvb())
     local r = Reader.new(tvb, item, shared)
-    r.protocols = protocols
+    r.protocols, r.common = protocols, common
     r:note("transmitter", pinfo.net_src)
     local fault = r:run(read_frame)
 
@@ -132,9 +136,13 @@ function anypath.dissector(tvb, pinfo, tree)
         pinfo.cols.info:append(" [malformed]")
     elseif not fault and r.offset < tvb:len() then
         item:set_len(r.offset)
-        pinfo.cols.info:append(" | ")
-        pinfo.cols.info:fence()
-        show_packet(tvb(r.offset), pinfo, tree)
+        if r.mixed then
+            tree:add(shared.mixture.field, tvb(r.offset))
+        else
+            pinfo.cols.info:append(" | ")
+            pinfo.cols.info:fence()
+            show_packet(tvb(r.offset), pinfo, tree)
+        end
     end
     return tvb:len()
 end

@@ -8,6 +8,8 @@ class Sample(NamedTuple):
     """The envelope's second byte."""
     message: bytes
     fields: dict[str, str]
+    mixed: bool = False
+    """What follows the header is a mixture, and no packet."""
 
 
 def sample(code: int, own: str, *parts: tuple[str, str]) -> Sample:
@@ -135,6 +137,22 @@ BEACONS = [
         ("", "distance.etx=inf distance.cost=inf distance.metric=inf"),
         ("00", ".advert.has_position=0 .advert.group_count=0"),
     ),
+]
+
+LINK_STATE = [
+    sample(
+        0x88,
+        "beacon",
+        ("0c 0001 00 00 02", "kind=beacon .has_states=1 .wants_states=1"),
+        ("0a000009 0102", ".state.origin=10.0.0.9 .state.sequence=258"),
+        ("80", ".state.has_position=1 .state.not_forwarding=0"),
+        ("3f800000 c0000000 40400000", ".state.x=1 .state.y=-2 .state.z=3"),
+        ("01 0a000004 33 00", ".state.neighbour=10.0.0.4 .state.delivery=0.2"),
+        ("0a000008 0003", ".state.origin=10.0.0.8 .state.sequence=3"),
+        ("10 00", ".state.has_position=0 .state.not_forwarding=1"),
+        ("01 0a010000 10", ".state.subnet=10.1.0.0 .state.subnet_length=16"),
+    ),
+    sample(0x88, "beacon", ("04 0001 00 00", ".has_states=0 .wants_states=1")),
 ]
 
 MORP_COMMON = (
@@ -338,4 +356,117 @@ GERAF = [
     ]
 ]
 
-SAMPLES = [*UNICAST, *SCHEMES, *SOAR, *GERAF, *BEACONS, *MORP, *MSTOR, *ODMRP, *ADMR]
+TICKET = (PACKET[0] + "02 40 0103", PACKET[1] + " hops=2 hop_limit=64 order=259")
+BATCH = ("00000102", "batch=258")
+
+EXOR = [
+    sample(
+        8,
+        "exor",
+        ("08", "kind=data .type=8"),
+        BATCH,
+        ("03 05 03 01 02", "batch_size=3 count=5 .sender=3 .frame=1 .frames=2"),
+        *[(f"0a00000{node}", f".node=10.0.0.{node}") for node in (9, 7, 5, 3, 1)],
+        # Entries of three bits: 100 000 011.
+        ("8180", ".map=81:80 .holder=4 .holder=0 .holder=3"),
+        ("02", ".number=2"),
+        TICKET,
+    ),
+    sample(
+        8,
+        "exor",
+        ("08 00000102 02 02 00 00 0a", "kind=map .frames=10"),
+        ("0a000009 0a000001 40", ".holder=0 .holder=1"),
+    ),
+    sample(8, "exor", ("09", "kind=data .type=9"), TICKET),
+    sample(
+        8, "exor", ("09", "kind=ack"), TICKET, BATCH, ("09 6080", "batch_size=9 .received=60:80")
+    ),
+]
+
+MORE = [
+    sample(
+        9,
+        "more",
+        ("08 0a000009", "kind=data .type=8 destination=10.0.0.9"),
+        BATCH,
+        ("00000003 00000200 01 02 02", ".visit=3 .wanted=512 hops=1 count=2 batch_size=2"),
+        ("0a000001 0000", "origin=10.0.0.1 .credit=0"),
+        ("0a000004 0140", ".forwarder=10.0.0.4 .credit=1.25"),
+        ("53ca 000000070200", ".coefficients=53:ca .label=00:00:00:07:02:00"),
+    )._replace(mixed=True),
+    sample(
+        10,
+        "more",
+        ("08 e1000002 00000102 00000003 00000200", "protocol=10 kind=data destination=225.0.0.2"),
+        ("00 01 01 0a000001 0000 53 000000070200", "origin=10.0.0.1 .coefficients=53"),
+    )._replace(mixed=True),
+    sample(11, "more", ("09", "protocol=11 kind=ack .type=9"), TICKET, BATCH),
+]
+
+REPORTS = ("01 0a000003 00010032 81", "report.node=10.0.0.3 report.last=65586 report.before=129")
+SECOND_TICKET = (
+    "0a000009 0a000001 00000007 01 3f 0000",
+    "origin=10.0.0.9 destination=10.0.0.1 sequence=7 hops=1 hop_limit=63 order=0",
+)
+NEXT_HOP = ("0a000002 0102 0200", ".next_hop=10.0.0.2 .number=258 bytes=512")
+
+COPE = [
+    sample(12, "cope", ("08 01", "kind=data .type=8"), TICKET, NEXT_HOP, ("00 00", "")),
+    sample(
+        12,
+        "cope",
+        ("08 02", "kind=coded"),
+        TICKET,
+        NEXT_HOP,
+        SECOND_TICKET,
+        ("0a000004 0005 0020 00 00", ".next_hop=10.0.0.4 .number=5 bytes=32"),
+    )._replace(mixed=True),
+    sample(
+        12,
+        "cope",
+        ("08 00", "kind=control"),
+        REPORTS,
+        ("01 0a000004 0132 7f", ".ack.node=10.0.0.4 .ack.last=306 .ack.before=127"),
+    ),
+]
+
+OFFER = ("0200 09 02 0a000002 0a000004", "bytes=512 .slot=9 candidate=10.0.0.2 candidate=10.0.0.4")
+
+CORE = [
+    sample(13, "core", ("08 01", "kind=data .type=8"), TICKET, OFFER, ("00 00", "")),
+    sample(
+        13,
+        "core",
+        ("08 02", "kind=coded"),
+        TICKET,
+        OFFER,
+        SECOND_TICKET,
+        ("0020 00 00 00 00", "bytes=32 .slot=0"),
+    )._replace(mixed=True),
+    sample(
+        13,
+        "core",
+        ("08 00", "kind=control"),
+        REPORTS,
+        ("01 0a000001 0a000009", ".ack.origin=10.0.0.1 .ack.destination=10.0.0.9"),
+        ("00000003 02 04", ".ack.sequence=3 .ack.hops=2 .ack.slot=4"),
+        ("0a000006", ".ack.holder=10.0.0.6"),
+    ),
+]
+
+FLOODS = [
+    sample(
+        code,
+        "unicast",
+        ("03 0a000001 ffffffff 00000007", "kind=flood .type=3"),
+        JOURNEY,
+        ("00", ""),
+    )
+    for code in (8, 9, 12, 13)
+]
+
+SAMPLES = [
+    *(*UNICAST, *SCHEMES, *SOAR, *GERAF, *BEACONS, *LINK_STATE, *MORP, *MSTOR, *ODMRP, *ADMR),
+    *(*EXOR, *MORE, *COPE, *CORE, *FLOODS),
+]

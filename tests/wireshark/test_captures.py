@@ -1,40 +1,18 @@
 """anypath-sim's capture files, against the core's own reading of each frame."""
 
-import re
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
+from phrases import expected
 from tshark import Fields, dissect, faults
 
 SIZE = 100
 SOURCE = "10.0.0.1"
 NETWORK = ["--layout=grid", "--nodes=9", "--diagonal=330", "--knowledge=measured", "--warmup=6"]
 TRAFFIC = ["--packets=100", f"--size={SIZE}", "--interval=0.05", "--two-rate=false"]
-# What the core's description of a frame says, and the field that must agree.
-PHRASES = {
-    r" (\S+)>": "anypath.origin",
-    r">\S+#(\d+)": "anypath.sequence",
-    r" hops (\d+)": "anypath.hops",
-    r" (?:candidates|overhearers) \[?([\d., ]*)": "anypath.candidate",
-    r" held by (\S+)": "anypath.unicast.holder",
-    r" seeks (\S+)": "anypath.beacon.request.destination",
-    r" ([\d.]+)#\d+=": "anypath.beacon.advert.destination",
-    r"#(\d+)=": "anypath.distance.sequence",
-    r"{(\S+):": "anypath.morp.forwarder",
-    r"{\S+: ([^}]*)": "anypath.morp.member",
-    r" crowding (\d+)": "anypath.morp.crowding",
-    r" packet (\d+) of": "anypath.mstor.number",
-    r" (\S+) under": "anypath.mstor.node",
-    r" under (\d+)": "anypath.mstor.parent",
-    r"([\d.]+) at \d+\.\d\d[,\]]": "anypath.mstor.member",
-    r"[\[ ][\d.]+ via ([\d.]+)(?= R|,|\])": "anypath.odmrp.next_hop",
-    r" id (\d+)": "anypath.admr.id",
-    r" every (\d+)": "anypath.admr.interval",
-}
-# SOAR's acknowledgement names a flow, not a packet.
-SOAR_ACK_PHRASES = {r" (\S+)>": "anypath.soar.origin", r">\S+#(\d+)": "anypath.soar.first"}
+BURST = ["--packets=20", "--interval=0.002"]
 
 
 def capture(*options: str) -> list[Fields]:
@@ -61,16 +39,18 @@ class Captures(unittest.TestCase):
         return ours
 
     def check_header(self, frame: Fields, line: str) -> None:
-        header, _, kind = line.split()[:3]
-        self.assertEqual(frame["anypath_raw"], [header])
-        self.assertEqual(frame["anypath.kind"], [kind])
-        for phrase, name in (SOAR_ACK_PHRASES if " soar ack " in line else PHRASES).items():
-            if said := re.findall(phrase, line):
-                self.assertEqual(frame.get(name, []), re.findall(r"[\d.]+", " ".join(said)), line)
+        said = expected(line)
+        self.assertEqual({name: frame.get(name, []) for name in said}, said, line)
 
     def check_packet(self, frame: Fields) -> None:
-        if frame["anypath.kind"][0] in ("data", "flood", "query"):
-            self.assertEqual(frame["ip.src"], [*frame["anypath.transmitter"], SOURCE])
+        [kind] = frame["anypath.kind"]
+        if kind == "coded" or "anypath.more.coefficients" in frame:
+            self.assertEqual(frame["ip.src"], frame["anypath.transmitter"])
+            self.assertEqual(len(frame["anypath.mixture"][0].split(":")), 20 + 8 + SIZE)
+        elif kind in ("data", "flood", "query"):
+            # Only the runs of COPE and CORE have more than one flow.
+            [source] = frame["anypath.origin"] if "anypath.bytes" in frame else [SOURCE]
+            self.assertEqual(frame["ip.src"], [*frame["anypath.transmitter"], source])
             self.assertEqual(frame["udp.length"], [str(8 + SIZE)])
         else:
             self.assertEqual(frame["ip.dst"], ["224.0.0.109"])
@@ -113,3 +93,20 @@ class Captures(unittest.TestCase):
 
     def test_admr(self) -> None:
         self.check(["--protocol=admr"], 4, {"flood", "join", "data", "keep-alive"})
+
+    def test_exor(self) -> None:
+        frames = self.check(["--protocol=exor", *BURST], 8, {"beacon", "data", "map", "ack"})
+        self.assertIn("anypath.beacon.state.neighbour", set().union(*frames))
+
+    def test_more_and_its_multicasts(self) -> None:
+        for code, name in enumerate(["more", "more-multicast", "pacifier"], 9):
+            with self.subTest(name):
+                frames = self.check([f"--protocol={name}", *BURST], code, {"data", "ack"})
+                self.assertIn("anypath.more.forwarder", set().union(*frames))
+
+    def test_cope_and_core(self) -> None:
+        for code, name in enumerate(["cope", "core"], 12):
+            with self.subTest(name):
+                options = [f"--protocol={name}", "--flows=6", *BURST]
+                frames = self.check(options, code, {"data", "coded", "control"})
+                self.assertIn("anypath.report.last", set().union(*frames))

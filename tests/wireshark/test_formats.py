@@ -7,7 +7,7 @@ import unittest
 from ipaddress import IPv4Address
 from pathlib import Path
 
-from samples import SAMPLES
+from samples import FLOODS, SAMPLES
 from tshark import Fields, dissect, faults, ip_packet, write_capture
 
 PLUGIN = Path.home() / ".local/lib/wireshark/plugins/anypath"
@@ -41,31 +41,38 @@ def read(contents: list[bytes]) -> list[Fields]:
     return read_cut([(frame(content), len(frame(content))) for content in contents])
 
 
+def core_accepts(headers: list[bytes]) -> list[bool]:
+    text = "\n".join(one.hex() for one in headers)
+    described = subprocess.check_output(["describe-frames"], input=text, text=True)
+    return ["malformed" not in line for line in described.splitlines()]
+
+
 HEADERS = [header(sample.code, sample.message) for sample in SAMPLES]
 
 
 class Formats(unittest.TestCase):
     def test_the_core_accepts_the_samples(self) -> None:
-        text = "\n".join(one.hex() for one in HEADERS)
-        described = subprocess.check_output(["describe-frames"], input=text, text=True)
-        self.assertEqual(len(described.splitlines()), len(HEADERS))
-        self.assertNotIn("malformed", described)
+        self.assertEqual(core_accepts(HEADERS), [True] * len(HEADERS))
 
-    def test_each_field_has_its_value_and_the_packet_follows(self) -> None:
+    def test_each_field_has_its_value_and_the_packet_or_mixture_follows(self) -> None:
         for sample, fields in zip(SAMPLES, read([one + INSIDE for one in HEADERS]), strict=True):
             with self.subTest(sample.message.hex()):
                 shown = {name: " ".join(fields.get(name, [])) for name in sample.fields}
                 self.assertEqual(shown, sample.fields)
                 self.assertEqual(faults(fields), set())
-                self.assertEqual(fields["ip.dst"], ["224.0.0.109", "10.0.0.9"])
-                self.assertEqual(fields["udp.srcport"], ["40000"])
+                if sample.mixed:
+                    self.assertEqual(fields["frame.protocols"], ["raw:ip:anypath"])
+                    self.assertEqual(fields["anypath.mixture"], [INSIDE.hex(":")])
+                else:
+                    self.assertEqual(fields["ip.dst"], ["224.0.0.109", "10.0.0.9"])
+                    self.assertEqual(fields["udp.srcport"], ["40000"])
 
     def test_the_samples_leave_no_field_out(self) -> None:
         glossary = subprocess.run(["tshark", "-G", "fields"], capture_output=True, text=True)
         rows = [line.split("\t") for line in glossary.stdout.splitlines() if "\tanypath." in line]
         declared = {row[2] for row in rows if row[3] != "FT_NONE"}
         checked = {name for sample in SAMPLES for name in sample.fields}
-        self.assertEqual(declared - checked, {"anypath.message"})
+        self.assertEqual(declared - checked, {"anypath.message", "anypath.mixture"})
 
     def test_an_unknown_protocol_shows_its_envelope_bytes_and_packet(self) -> None:
         for code, fields in zip(
@@ -115,9 +122,19 @@ class Damage(unittest.TestCase):
 
     def test_a_frame_or_message_of_the_wrong_length_or_type_is_malformed(self) -> None:
         contents = [one[:size] for one in HEADERS for size in range(1, len(one))]
-        for code, message, _ in SAMPLES:
-            contents += [header(code, message[:size]) + INSIDE for size in range(len(message))]
-            contents.append(header(code, message + b"\0"))
+        cuts = [
+            header(code, message[:size])
+            for code, message, *_ in SAMPLES
+            for size in range(len(message))
+        ]
+        # ExOR's data without its ticket is a map, and the two notes can be cut to bare posts.
+        sound = dict(zip(cuts, core_accepts(cuts), strict=True))
+        self.assertEqual(sum(sound.values()), 3)
+        contents += [cut + INSIDE for cut in cuts if not sound[cut]]
+        contents += [header(code, message + b"\0") for code, message, *_ in SAMPLES]
+        contents += [header(code, FLOODS[0].message) for code in (10, 11)]
+        # The unicast protocol's CTS, whose type these protocols keep for themselves.
+        contents += [header(code, b"\x0d" + bytes(16)) for code in range(8, 14)]
         contents += [header(code, b"\x1f" + bytes(40)) for code in (1, 2, 3, 5)]
         contents.append(bytes([1, 48, 0, 5, 0, 0]))
         for content, fields in zip(contents, read(contents), strict=True):
