@@ -1,15 +1,16 @@
-//! One node: a single queue, from which each frame takes its head and whatever can ride with it.
+//! One node: it sends what its queue offers, decodes what is meant for it, and acknowledges.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::config::Config;
 use super::message::{self, Coded, Header};
+use super::queue::{LinkNumber, Queue};
 use crate::Result;
 use crate::protocol::kit::wire::{Malformed, Parsed};
 use crate::protocol::kit::{
     Address, AgedMap, Bounds, Class, Context, DropReason, Fate, Incoming, Leases, Machine, Outcome,
-    PacketId, Payload, Timers, Topology, Values,
+    PacketId, Payload, Timers, Values,
 };
 use crate::protocol::protocols::parts::{
     Arrivals, Gate, News, Overhearing, Patience, Pool, Provenance, ROUTE_POLL, Tickets, Waiting,
@@ -19,16 +20,10 @@ use crate::protocol::protocols::parts::{
 /// How long a packet's link number is repeated in acknowledgements. It must not come round in this time.
 const NUMBER_LIFE: Duration = Duration::from_secs(2);
 
-/// A neighbour, and a packet's number on the link to it.
-type LinkNumber = (Address, u16);
-
 pub(super) struct Cope {
     config: Config,
-    patience: Patience,
-    capacity: usize,
     tickets: Tickets,
-    /// A packet keeps its number when it returns, so that a late acknowledgement still counts.
-    queue: VecDeque<(Waiting, Option<LinkNumber>)>,
+    queue: Queue,
     poll_at: Option<Duration>,
     numbers: Leases<Address, u16>,
     unacknowledged: BTreeMap<LinkNumber, Waiting>,
@@ -49,9 +44,7 @@ impl Cope {
         let bounds = Bounds::read(&values.completed(&[Bounds::TABLE]))?;
         Ok(Self {
             config: Config::read(values)?,
-            capacity: overhearing.queue_length,
             tickets: Tickets::new(&bounds),
-            queue: VecDeque::new(),
             poll_at: None,
             numbers: Leases::new(patience.max_age * 2, bounds.table_size),
             unacknowledged: BTreeMap::new(),
@@ -62,8 +55,8 @@ impl Cope {
             owed: News::default(),
             ack_at: None,
             arrivals: Arrivals::new(&bounds, overhearing.reorder_wait),
+            queue: Queue::new(overhearing.queue_length, patience),
             pool: Pool::new(overhearing, &bounds),
-            patience,
         })
     }
 
@@ -71,69 +64,12 @@ impl Cope {
         self.config.most_coded > 1 && cx.mac.overhearing
     }
 
-    fn enqueue(&mut self, cx: &mut Context<'_>, waiting: Waiting) {
-        match self.queue.len() < self.capacity {
-            true => self.queue.push_back((waiting, None)),
-            false => waiting.discard(cx, DropReason::QueueFull),
-        }
-    }
-
-    /// Drops what can wait no longer, and returns the next hop of each packet that stays.
-    fn route(&mut self, cx: &mut Context<'_>, links: &Topology) -> Vec<Option<Address>> {
-        let (mut known, mut hops) = (BTreeMap::new(), Vec::new());
-        while let Some((waiting, _)) = self.queue.get(hops.len()) {
-            let to = waiting.ticket.packet.destination;
-            let find = || Some(links.next_hop(cx.address, cx.knowledge.owner(cx.host, to)?)?.0);
-            let next = *known.entry(to).or_insert_with(find);
-            match waiting.lapse(cx, &self.patience, next.is_some()) {
-                None => hops.push(next),
-                Some(reason) => self
-                    .queue
-                    .remove(hops.len())
-                    .into_iter()
-                    .for_each(|(lost, _)| lost.discard(cx, reason)),
-            }
-        }
-        hops
-    }
-
-    /// The places in the queue of the packets for the next frame, with their next hops.
-    fn choose(&mut self, cx: &mut Context<'_>) -> Vec<(usize, Address)> {
-        let Some(links) = cx.knowledge.topology(cx.host) else { return Vec::new() };
-        let hops = self.route(cx, &links);
-        let mut routed = hops.iter().enumerate().filter_map(|(at, next)| Some((at, (*next)?)));
-        let mut chosen = Vec::from_iter(routed.next());
-        let Some(&(head, _)) = chosen.first().filter(|_| self.codes(cx)) else { return chosen };
-        let is_small = |at: usize| self.queue[at].0.payload.bytes() <= self.config.small;
-        let mut views = BTreeMap::new();
-        for (at, next) in routed {
-            views.entry((is_small(at) != is_small(head), next)).or_insert(at);
-        }
-        let mut heads: Vec<_> =
-            views.into_iter().map(|((other, next), at)| (other, cx.random(), at, next)).collect();
-        heads.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        for (.., at, next) in heads {
-            let id = |at: usize| self.queue[at].0.ticket.packet;
-            if chosen.len() < self.config.most_coded
-                && chosen.iter().all(|&(other, taken)| taken != next && id(other) != id(at))
-            {
-                chosen.push((at, next));
-                let all = chosen
-                    .iter()
-                    .map(|(at, next)| (self.queue[*at].0.history(), std::slice::from_ref(next)));
-                if !self.pool.may_combine(cx.now, &links, &Vec::from_iter(all)) {
-                    chosen.pop();
-                }
-            }
-        }
-        chosen
-    }
-
     fn pump(&mut self, cx: &mut Context<'_>) {
         if !self.gate.is_free() {
             return;
         }
-        let chosen = if self.queue.is_empty() { Vec::new() } else { self.choose(cx) };
+        let pool = self.codes(cx).then_some(&mut self.pool);
+        let chosen = self.queue.choose(cx, &self.config, pool);
         self.poll_at = (chosen.is_empty() && !self.queue.is_empty()).then_some(cx.now + ROUTE_POLL);
         let is_due = |at: Option<Duration>| at.is_some_and(|at| at <= cx.now);
         if !chosen.is_empty() || is_due(self.ack_at) || is_due(self.pool.report_at()) {
@@ -143,9 +79,7 @@ impl Cope {
 
     fn transmit(&mut self, cx: &mut Context<'_>, chosen: &[(usize, Address)]) {
         let mut taken = Vec::new();
-        for (done, &(at, next)) in chosen.iter().enumerate() {
-            let gone = chosen[..done].iter().filter(|(other, _)| *other < at).count();
-            let Some((waiting, earlier)) = self.queue.remove(at - gone) else { continue };
+        for (waiting, earlier, next) in self.queue.take(chosen) {
             let number = earlier.filter(|&(to, _)| to == next).unwrap_or_else(|| {
                 let last = self.numbers.renew(cx.now, next, || (cx.host.random() * 65536.0) as u16);
                 *last = last.wrapping_add(1);
@@ -193,10 +127,8 @@ impl Cope {
 
     fn acknowledged(&mut self, cx: &mut Context<'_>, number: LinkNumber) {
         self.retries.cancel(number);
-        let mut returned =
-            || self.queue.remove(self.queue.iter().position(|(_, link)| *link == Some(number))?);
         if let Some(done) =
-            self.unacknowledged.remove(&number).or_else(|| returned().map(|(waiting, _)| waiting))
+            self.unacknowledged.remove(&number).or_else(|| self.queue.withdraw(number))
         {
             done.end(cx, None);
         }
@@ -210,7 +142,7 @@ impl Cope {
             Some(mut waiting) => {
                 // A guess may have been wrong, so only what is certain counts from now on.
                 waiting.came.uncoded = false;
-                self.queue.push_front((waiting, Some(number)));
+                self.queue.put_back(waiting, number);
             }
             None => {}
         }
@@ -244,7 +176,7 @@ impl Cope {
                     Provenance { at: cx.now, previous: Some(frame.from), uncoded },
                 );
                 self.pool.keep_received(cx, ticket.packet, &waiting.payload);
-                self.enqueue(cx, waiting);
+                self.queue.push(cx, waiting);
             }
         }
         self.received.insert_new(cx.now, (frame.from, own.number), ());
@@ -271,7 +203,7 @@ impl Machine for Cope {
     ) {
         if let Some((ticket, payload)) = self.tickets.issue(cx, destination, payload, hop_limit) {
             let came = Provenance { at: cx.now, previous: None, uncoded: false };
-            self.enqueue(cx, Waiting::new(ticket, payload, came));
+            self.queue.push(cx, Waiting::new(ticket, payload, came));
             self.pump(cx);
         }
     }
@@ -319,8 +251,7 @@ impl Machine for Cope {
 
     fn has_room(&self, _class: Class) -> bool {
         // Packets without a route must not shut out the others.
-        let own = self.queue.iter().filter(|(waiting, _)| waiting.came.previous.is_none()).count();
-        self.poll_at.is_some() || 2 * own < self.capacity && self.queue.len() < self.capacity
+        self.poll_at.is_some() || self.queue.has_room_for_own()
     }
 
     fn expire(&mut self, cx: &mut Context<'_>) {

@@ -4,6 +4,7 @@
 mod config;
 mod machine;
 mod message;
+mod queue;
 
 use config::Config;
 use machine::Cope;
