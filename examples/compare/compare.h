@@ -55,8 +55,9 @@ struct Totals
     uint64_t windowBytes{0}; ///< What the sinks read between the ramp and the traffic's end.
     double windowSeconds{0};
 
-    uint64_t frames{0};     ///< Transmissions of any kind; an A-MPDU is one.
-    uint64_t dataFrames{0}; ///< MPDUs that carry the flows' bytes, retries included.
+    uint64_t frames{0}; ///< Transmissions of any kind; an A-MPDU is one.
+    /// MPDUs that carry the flows' bytes, retries included. NaN if the protocol mixes them.
+    double dataFrames{0};
     double airtimeSeconds{0};
 
     uint64_t voiceOffered{0};
@@ -86,8 +87,8 @@ Scenario Resolve(Scenario scenario);
 /// Throws std::invalid_argument unless the protocol can run in this resolved scenario.
 void CheckProtocol(const Scenario& scenario, const std::string& protocol);
 
-/// Resolves the scenario and runs it under the current RngRun. The protocol is anypath, overhear,
-/// link, ack, timer, aodv, olsr or fixed, which without a path runs many and returns the best.
+/// Resolves the scenario and runs it under the current RngRun. Without a path, `fixed` runs many
+/// and returns the best.
 Totals Simulate(const Scenario& scenario, const std::string& protocol);
 
 } // namespace compare

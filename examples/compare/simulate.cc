@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <ctime>
+#include <limits>
 
 namespace compare
 {
@@ -24,6 +25,11 @@ RunOnce(const Scenario& scenario, const std::string& protocol, const Routes& rou
         CureAddBaDeadlock(devices);
     }
     Totals totals = RunTraffic(scenario, nodes, devices, interfaces);
+    // Frames are told by their packets' tags, and a mixture has none.
+    if (IsOneOf(protocol, {"more", "cope", "core"}))
+    {
+        totals.dataFrames = std::numeric_limits<double>::quiet_NaN();
+    }
     totals.path = scenario.name == "room" && !routes.empty() ? "direct" : FormatRoutes(routes);
     return totals;
 }
@@ -97,7 +103,8 @@ CheckProtocol(const Scenario& scenario, const std::string& protocol)
 {
     Require(IsOurs(protocol) || IsRival(protocol),
             "protocols: '" + protocol +
-                "' is not anypath, overhear, link, ack, timer, aodv, olsr or fixed");
+                "' is not anypath, overhear, link, ack, timer, exor, more, cope, core, aodv, olsr "
+                "or fixed");
     if (protocol == "fixed" && !scenario.path.empty())
     {
         ParseRoutes(scenario);
