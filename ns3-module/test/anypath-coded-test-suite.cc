@@ -40,7 +40,8 @@ struct CodedMesh
         {
             radio.Set(name, value);
         }
-        radio.SetSenseMargin(options.count("links") != 0 ? 10 : 0);
+        // The least margin, so that no frame survives a collision and the MAC's turns are even.
+        radio.SetSenseMargin(options.count("links") != 0 ? 0.1 : 0);
         nodes = options.empty() ? Line(4) : radio.CreateNodes();
         devices = options.empty() ? stock.Install(nodes) : radio.Install(nodes);
         if (!options.empty())
@@ -174,8 +175,7 @@ ReachesMembers(Case& test,
         routing.Join(mesh.nodes.Get(member), CODED_GROUP);
         transfer.ReceiveAt(mesh.nodes.Get(member));
     }
-    // Pacifier's source waits long for a child that it reaches badly, so allow a batch's whole
-    // life.
+    // Pacifier's source waits long for a child that it reaches badly.
     RunUntil(traffic.End() + 25);
     std::cout << test.GetName() << ": " << transfer.intact.size() << " of " << 3 * traffic.packets
               << '\n';
@@ -218,8 +218,8 @@ FramesPerDelivery(AnypathHelper routing,
     const CodedMesh mesh(routing, radio);
     UnicastStatisticsHelper statistics;
     statistics.InstallAll();
-    // COPE's bursts fit its queue.
-    const Traffic traffic{bothWays ? 45U : 200U, 1, 0, 1000};
+    // A relay finds no partners while its queue fills or drains, so opposite flows last longer.
+    const Traffic traffic = bothWays ? Traffic{2000, 1, 0.002, 1000} : Traffic{200, 1, 0, 1000};
     const Sink far(mesh.nodes.Get(mesh.Last()));
     const Sink near(mesh.nodes.Get(0));
     traffic.Send(mesh.nodes.Get(0), mesh.addresses.GetAddress(mesh.Last()));
