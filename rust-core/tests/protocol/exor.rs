@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use anypath::network::Network;
 use anypath::protocol::describe_header;
 
 use crate::bench::{Bench, OnAir};
@@ -79,6 +80,28 @@ fn ten_scripted_packets_cross_network_f() {
     assert_eq!(rest, [('A', 9), ('B', 9), ('C', 9)]);
     assert_eq!(bench.delivered, Vec::from_iter((0..10).map(|packet| (4, vec![packet]))));
     assert!(bench.loans.is_empty());
+}
+
+#[test]
+fn a_forwarder_that_hears_no_map_leaves_a_batch_for_the_next() {
+    // Node 1 reaches the destination 2 and cannot hear it. Receipts go round by node 3.
+    let forth = [(0, 1, 1.0), (1, 0, 1.0), (1, 2, 1.0)];
+    let back = [(2, 3, 1.0), (3, 2, 0.2), (3, 0, 1.0), (0, 3, 0.2)];
+    let network = Network::from_links(4, forth.into_iter().chain(back)).unwrap();
+    let mut bench = Bench::new(&network, named("exor", &[("BatchSize", "10")]), 1);
+    (0..20).for_each(|packet| bench.send(0, 2, &[packet]));
+    let mut forwards = [0; 20];
+    bench.run_for(seconds(20.0), |bench, on_air| {
+        if let (1, Some(bytes)) = (on_air.from, &on_air.bytes) {
+            forwards[usize::from(bytes[0])] += 1;
+        }
+        let hearers = network.outgoing(on_air.from).iter().filter(|link| link.delivery == 1.0);
+        hearers.for_each(|link| bench.hear(link.node, on_air));
+        true
+    });
+    assert_eq!(bench.delivered.len(), 20);
+    // Nothing follows the last batch, so that takes all its turns.
+    assert_eq!((&forwards[..10], &forwards[10..]), (&[1; 10][..], &[20; 10][..]));
 }
 
 #[test]

@@ -29,6 +29,10 @@ pub(super) struct Batch {
     longest: u32,
     pace: Option<Pace>,
     heard_better: bool,
+    /// No better node has been heard since this node last began to send.
+    unanswered: bool,
+    /// A later batch of the flow has come.
+    pub followed: bool,
     pub rounds: u32,
     /// The frames of the present turn, each a packet or the bare map, and how many have been dealt with.
     turn: (Vec<Option<u8>>, usize),
@@ -46,6 +50,8 @@ impl Batch {
             longest: 0,
             pace: None,
             heard_better: false,
+            unanswered: false,
+            followed: false,
             rounds: 0,
             turn: (Vec::new(), 0),
         }
@@ -67,6 +73,11 @@ impl Batch {
         self.held_before(place) as f64 >= config.cutoff * self.map.len() as f64 - 1e-9
     }
 
+    /// Behind a one-way link no map comes back, and only the next batch shows that this one is over.
+    pub fn is_left_behind(&self) -> bool {
+        self.followed && self.unanswered
+    }
+
     pub fn frame_time(&self, host: &Host) -> Duration {
         frame_time(host, header_bytes(self.map.len(), self.list.len()) + self.longest as usize)
     }
@@ -77,6 +88,7 @@ impl Batch {
         let (sender, (frame, frames)) = (header.sender, header.fragment);
         self.longest = self.longest.max(bytes);
         self.heard_better |= sender < self.place;
+        self.unanswered &= sender >= self.place;
         let interval =
             match self.pace.filter(|last| last.turn == (sender, frames) && last.frame < frame) {
                 Some(last) => {
@@ -125,6 +137,7 @@ impl Batch {
             }
         };
         self.rounds += u32::from(!frames.is_empty());
+        self.unanswered |= !frames.is_empty();
         self.turn = (frames, 0);
     }
 

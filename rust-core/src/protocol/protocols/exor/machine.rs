@@ -155,6 +155,11 @@ impl Exor {
                 (role, Batch::new(id.1, header.list.clone(), place as u8, size))
             });
             self.ends.set(id, cx.now + self.config.life);
+            for (_, (_, other)) in self.batches.range_mut((id.0, 0)..=(id.0, u32::MAX)) {
+                other.followed |= place > 0
+                    && other.list[0] == header.list[0]
+                    && id.1.wrapping_sub(other.number).cast_signed() > 0;
+            }
         }
         let same =
             |(_, batch): &&mut (Role, Batch)| batch.list == header.list && batch.map.len() == size;
@@ -214,7 +219,8 @@ impl Exor {
     fn take_turn(&mut self, cx: &mut Context<'_>, id: BatchId) {
         let Some((role, batch)) = self.batches.get_mut(&id) else { return };
         let (heard, spent) = (batch.next_round(), batch.rounds >= self.config.max_rounds);
-        let silent = spent || batch.is_cut_off(&self.config, batch.place.max(1));
+        let silent =
+            spent || batch.is_left_behind() || batch.is_cut_off(&self.config, batch.place.max(1));
         match role {
             Role::Source { .. } if silent && heard => {
                 return self
