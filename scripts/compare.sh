@@ -227,7 +227,7 @@ report() {
     }
 
     BEGIN {
-      kinds = split("anypath overhear link ack timer aodv olsr fixed", protocols, " ")
+      kinds = split("anypath overhear link ack timer exor more cope core aodv olsr fixed", protocols, " ")
       wanted = split(seeds, seed, " ")
     }
     {
@@ -267,7 +267,7 @@ matches=$(for row; do chosen_cells "$row" || exit; done)
 IFS=', ' read -ra protocols <<<"${PROTOCOLS:-anypath,aodv,olsr,fixed}"
 [[ ${protocols[*]} != none ]] || protocols=()
 for protocol in "${protocols[@]}"; do
-  [[ $protocol =~ ^(anypath|overhear|link|ack|timer|aodv|olsr|fixed)$ ]] ||
+  [[ $protocol =~ ^(anypath|overhear|link|ack|timer|exor|more|cope|core|aodv|olsr|fixed)$ ]] ||
     die "'$protocol' is not a protocol"
 done
 
