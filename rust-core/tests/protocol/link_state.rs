@@ -97,3 +97,21 @@ fn a_node_keeps_no_more_states_than_it_may_and_forgets_those_that_stop() {
     simulation.run_for(seconds(90.0)).unwrap();
     assert_eq!(reached(&mut simulation), 1);
 }
+
+#[test]
+fn a_weak_link_that_fades_unannounced_makes_no_loop() {
+    // Node 0 reaches 3 through 1, or a little worse through 2.
+    let network = |weak| two_way(4, &[(0, 1, 1.0), (0, 2, 1.0), (1, 3, weak), (2, 3, 0.4)]);
+    let settings = named("cope", &[("StateInterval", "600s"), ("StateChange", "0.9")]);
+    let mut simulation = Simulation::new(network(0.6), &settings, 1).unwrap();
+    simulation.run_for(seconds(1100.0)).unwrap();
+    assert_eq!(next_hop(&mut simulation, 0, 3), Some(1));
+    simulation.set_network(network(0.2)).unwrap();
+    for _ in 0..60 {
+        simulation.run_for(seconds(5.0)).unwrap();
+        let hops = (next_hop(&mut simulation, 0, 3), next_hop(&mut simulation, 1, 3));
+        assert_ne!(hops, (Some(1), Some(0)));
+    }
+    simulation.run_for(seconds(900.0)).unwrap();
+    assert_eq!(next_hop(&mut simulation, 0, 3), Some(2));
+}

@@ -88,17 +88,35 @@ impl Atlas {
     }
 
     /// `own` are this node's links as they are now, as `(neighbour, out, back)`.
-    pub fn topology(&self, node: Address, own: &[(Address, f64, f64)]) -> Option<Topology> {
+    ///
+    /// Others route by what was flooded, so a node that thought less of its own link would send their
+    /// packets back. It does so only after a fall of more than `change`, which it is about to flood.
+    pub fn topology(
+        &self,
+        node: Address,
+        own: &[(Address, f64, f64)],
+        change: f64,
+    ) -> Option<Topology> {
         let mut links = BTreeMap::new();
-        for State { origin, hears, .. } in self.states().filter(|state| state.origin != node) {
+        for State { origin, hears, .. } in self.states() {
             let known =
                 hears.iter().filter(|(from, _)| from != origin && self.pages.contains_key(from));
             links.extend(
                 known.map(|&(from, delivery)| ((from, *origin), f64::from(delivery) / 255.0)),
             );
         }
+        for &(neighbour, told) in self.pages.get(&node).map_or(&[][..], |page| &page.state.hears) {
+            let back = own.iter().find(|link| link.0 == neighbour).map_or(0.0, |link| link.2);
+            if f64::from(told) / 255.0 - back > change {
+                links.remove(&(node, neighbour));
+                links.remove(&(neighbour, node));
+            }
+        }
         for &(neighbour, out, back) in own {
-            links.extend([((node, neighbour), out), ((neighbour, node), back)]);
+            for (link, delivery) in [((node, neighbour), out), ((neighbour, node), back)] {
+                let flooded = links.entry(link).or_insert(delivery);
+                *flooded = flooded.max(delivery);
+            }
         }
         let ends = links.keys().flat_map(|&(from, to)| [from, to]);
         let addresses = Vec::from_iter(BTreeSet::from_iter(ends.chain([node])));

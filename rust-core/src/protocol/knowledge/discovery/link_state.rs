@@ -60,8 +60,10 @@ impl LinkState {
     pub fn topology(&mut self, host: &Host, links: &Neighbours) -> Option<Topology> {
         if self.topology.as_ref().is_none_or(|(_, until)| *until <= host.now) {
             let own: Vec<_> = links.usable(host.now).collect();
-            self.topology =
-                Some((self.atlas.topology(host.address, &own)?, host.now + TOPOLOGY_LIFE));
+            self.topology = Some((
+                self.atlas.topology(host.address, &own, self.config.change)?,
+                host.now + TOPOLOGY_LIFE,
+            ));
         }
         self.topology.as_ref().map(|(topology, _)| topology.clone())
     }
