@@ -6,6 +6,10 @@ use super::message::{LABEL_BYTES, header_bytes};
 use crate::protocol::kit::{Address, DropReason, Host, PacketId, Payload};
 use crate::protocol::protocols::parts::{Plan, Ticket, frame_time};
 
+/// The brake's wait grows only after so many more frames. Credits give a short batch
+/// little margin at each hop, so it often needs many tries on a sound route.
+const PATIENT_TRIES: f64 = 16.0;
+
 pub(super) struct Batch {
     pub number: u32,
     /// Each with the vector that names it alone.
@@ -67,11 +71,12 @@ impl Batch {
     }
 
     /// Once the source has sent `overrun` times its due, the wait after each frame: a round trip, and
-    /// ever more. Without it a dead route or a lone packet would keep the channel full.
+    /// in the end ever more. Without it a dead route or a lone packet would keep the channel full.
     pub fn brake(&self, host: &Host, plan: &Plan, overrun: f64) -> Duration {
-        let excess = (f64::from(self.sent) - overrun * self.due(plan)) / self.len() as f64;
-        let frames =
-            if excess < 0.0 { 0.0 } else { 2.0 * plan.transmissions * (1.0 + excess).powi(2) };
+        let excess = f64::from(self.sent) - overrun * self.due(plan);
+        let growth = 1.0 + (excess - PATIENT_TRIES).max(0.0) / self.len() as f64;
+        let round_trips = if excess < 0.0 { 0.0 } else { growth.powi(2) };
+        let frames = 2.0 * plan.transmissions * round_trips;
         self.frame_time(host, plan).mul_f64(frames.min(1e6))
     }
 
