@@ -4,6 +4,7 @@
 //! by the next, or on request.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::mem;
 use std::time::Duration;
 
@@ -33,6 +34,8 @@ pub(super) struct LinkState {
     /// The neighbours know a higher number for this node, from before it restarted.
     outbid: bool,
     review_at: Duration,
+    /// How well each neighbour was heard at the last review.
+    reviewed: BTreeMap<Address, u8>,
     send_at: Option<Duration>,
     /// Whether the next beacon asks for all states, and when one may next do so.
     asking: (bool, Duration),
@@ -50,6 +53,7 @@ impl LinkState {
             interval: REVIEW,
             outbid: false,
             review_at: host.now + REVIEW + host.jitter(REVIEW),
+            reviewed: BTreeMap::new(),
             send_at: None,
             asking: (false, host.now + ANSWER_PAUSE),
             answer_from: Duration::ZERO,
@@ -137,7 +141,8 @@ impl LinkState {
     }
 
     pub fn entries(&self) -> usize {
-        self.atlas.states().map(|state| 1 + state.hears.len() + state.subnets.len()).sum()
+        let states = self.atlas.states().map(|state| 1 + state.hears.len() + state.subnets.len());
+        self.reviewed.len() + states.sum::<usize>()
     }
 
     fn room(&self, host: &Host) -> usize {
@@ -187,7 +192,7 @@ impl LinkState {
         }
     }
 
-    fn own_state(&self, host: &Host, links: &Neighbours) -> State {
+    fn own_state(&mut self, host: &Host, links: &Neighbours) -> State {
         let mut state = State {
             origin: host.address,
             sequence: self.sequence.wrapping_add(1),
@@ -203,9 +208,14 @@ impl LinkState {
             .extend(others.map(|&(address, length)| (address, length.min(32))).take(items / 2));
         let heard =
             links.usable(host.now).filter(|&(.., back)| back >= links.config().least_reported);
-        state
-            .hears
-            .extend(heard.map(|(neighbour, _, back)| (neighbour, (back * 255.0).round() as u8)));
+        let heard = heard.map(|(neighbour, _, back)| (neighbour, (back * 255.0).round() as u8));
+        // A few collisions make a link look broken for a moment, so a fall must last two reviews.
+        let mut best = mem::replace(&mut self.reviewed, heard.collect());
+        for (&neighbour, &delivery) in &self.reviewed {
+            let earlier = best.entry(neighbour).or_default();
+            *earlier = delivery.max(*earlier);
+        }
+        state.hears.extend(best);
         state.hears.sort_by_key(|&(_, delivery)| Reverse(delivery));
         state.hears.truncate(self.config.most_links.min(items - state.subnets.len()));
         state
