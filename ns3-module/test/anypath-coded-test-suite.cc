@@ -136,7 +136,8 @@ CarriesTransfers(Case& test,
     const CodedMesh mesh{AnypathHelper(protocol), radio};
     FlowMonitorHelper flows;
     const auto monitor = flows.InstallAll();
-    const Traffic traffic{160, 15, 0.025, 1000};
+    // Twice this rate saturates a single path over the lossy grid, and COPE has no backpressure.
+    const Traffic traffic{160, 15, 0.05, 1000};
     std::list<Transfer> transfers;
     for (const auto& [from, to] : {std::pair(0U, mesh.Last()), std::pair(mesh.Last(), 0U)})
     {
