@@ -209,13 +209,14 @@ impl LinkState {
         let heard =
             links.usable(host.now).filter(|&(.., back)| back >= links.config().least_reported);
         let heard = heard.map(|(neighbour, _, back)| (neighbour, (back * 255.0).round() as u8));
-        // A few collisions make a link look broken for a moment, so a fall must last two reviews.
-        let mut best = mem::replace(&mut self.reviewed, heard.collect());
-        for (&neighbour, &delivery) in &self.reviewed {
-            let earlier = best.entry(neighbour).or_default();
-            *earlier = delivery.max(*earlier);
-        }
-        state.hears.extend(best);
+        let earlier = mem::replace(&mut self.reviewed, heard.collect());
+        let mut told = self.reviewed.clone();
+        // A few collisions make a link look broken for a moment, so a steep fall must last two reviews.
+        told.extend(earlier.into_iter().filter(|(neighbour, before)| {
+            let now = self.reviewed.get(neighbour).copied().unwrap_or(0);
+            f64::from(before.saturating_sub(now)) > self.config.change * 255.0
+        }));
+        state.hears.extend(told);
         state.hears.sort_by_key(|&(_, delivery)| Reverse(delivery));
         state.hears.truncate(self.config.most_links.min(items - state.subnets.len()));
         state
