@@ -115,3 +115,27 @@ fn a_weak_link_that_fades_unannounced_makes_no_loop() {
     simulation.run_for(seconds(900.0)).unwrap();
     assert_eq!(next_hop(&mut simulation, 0, 3), Some(2));
 }
+
+#[test]
+fn a_link_that_fails_for_a_moment_is_not_flooded_as_broken_but_a_lasting_break_is() {
+    // A ring, on which node 3 is three hops from node 0 one way and four the other.
+    let ring = (0..7).map(|node| (node, (node + 1) % 7, 1.0));
+    let whole = two_way(7, &Vec::from_iter(ring.clone()));
+    let cut = two_way(7, &Vec::from_iter(ring.filter(|&(from, ..)| from != 2)));
+    let mut simulation = Simulation::new(whole.clone(), &named("cope", &[]), 1).unwrap();
+    simulation.run_for(seconds(30.0)).unwrap();
+    // Says whether node 0 kept to the short way throughout.
+    let mut talk = |network: &Network, hundredths| {
+        simulation.set_network(network.clone()).unwrap();
+        (0..hundredths).fold(true, |kept, _| {
+            simulation.send(2, 3, 100).unwrap();
+            simulation.send(3, 2, 100).unwrap();
+            simulation.run_for(seconds(0.01)).unwrap();
+            kept && next_hop(&mut simulation, 0, 3) == Some(1)
+        })
+    };
+    for outage in 0..20 {
+        assert!(talk(&cut, 30) && talk(&whole, 300), "{outage}");
+    }
+    assert!(!talk(&cut, 500));
+}

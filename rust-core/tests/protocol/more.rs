@@ -106,6 +106,25 @@ fn a_dead_route_costs_few_frames_and_its_batch_is_reported() {
     assert!(totals.data_frames < 1200 && simulation.held_payloads() == 0, "{}", totals.data_frames);
 }
 
+#[test]
+fn a_lone_packet_is_tried_sixteen_times_at_one_pace_before_the_brake_grows() {
+    let mut bench = Bench::new(&lossless_line(3), named("more", &[]), 1);
+    bench.send(0, 2, &[7; 1000]);
+    let mut times = Vec::new();
+    bench.run_for(seconds(1.0), |bench, _| {
+        times.push(bench.now);
+        false
+    });
+    // The first gap has no pause, so it is the frame's own time.
+    let gaps = Vec::from_iter(times.windows(2).map(|pair| pair[1] - pair[0]));
+    let pauses = Vec::from_iter(gaps[1..].iter().map(|&gap| gap - gaps[0]));
+    assert!(!pauses[0].is_zero());
+    assert_eq!(pauses[..16], [pauses[0]; 16]);
+    // One packet of 32 may take 1 + 3/32 frames, so the 18th is 29/32 past the patient ones.
+    let growth = pauses[16].div_duration_f64(pauses[0]);
+    assert!((growth - (61.0_f64 / 32.0).powi(2)).abs() < 1e-4, "{growth}");
+}
+
 /// Node 1 hears the source well, and node 2 badly.
 fn time_of_the_good_member(protocol: &str) -> f64 {
     let network =
