@@ -119,6 +119,17 @@ fn where_no_neighbour_is_reliable_overhear_costs_no_more_than_ack() {
 }
 
 #[test]
+fn overhear_avoids_a_short_cut_that_cannot_answer_unless_it_is_the_only_way() {
+    let short_cut = [(0, 1, 1.0), (1, 5, 1.0), (5, 1, 1.0)];
+    let around =
+        [(0, 2), (2, 3), (3, 4), (4, 5)].into_iter().flat_map(|(a, b)| [(a, b, 1.0), (b, a, 1.0)]);
+    let both = Network::from_links(6, around.chain(short_cut)).unwrap();
+    assert_eq!(run(&both, &known("overhear", &[]), 100, 1.0).data_frames, 400);
+
+    run(&Network::from_links(6, short_cut).unwrap(), &known("overhear", &[]), 100, 1.0);
+}
+
+#[test]
 fn packets_that_ask_for_it_arrive_in_order() {
     let in_order = |which| {
         let totals = run(&fading_line(), &known("overhear", &[("InOrder", which)]), 1000, 0.002);

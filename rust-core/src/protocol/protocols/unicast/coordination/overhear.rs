@@ -11,6 +11,12 @@ use crate::protocol::kit::{Chooser, Coordination, Mac, Route, Schedule, Situatio
 use crate::protocol::protocols::unicast::slots::slots;
 use crate::selection::{Advert, Neighbour, Rule, View, anypath_cost, is_optimal};
 
+/// A link counts as one-way below this share of its delivery in return. Measuring alone seldom
+/// makes the directions differ so much.
+const ONE_WAY: f64 = 1.0 / 3.0;
+/// A sender that is never answered gives up, so such a hop is dear but still a route.
+const MOST_ONE_WAY_REPEATS: f64 = 32.0;
+
 pub(super) struct Overhear(pub Costs);
 
 impl Coordination for Overhear {
@@ -117,11 +123,17 @@ fn cheaper(
         return unicast.unwrap_or(Plan { candidates, cost: f64::INFINITY, link_rate: None });
     }
     let attempt = broadcast_attempt(survey, candidates.len());
-    let cost = broadcast_cost(&candidates, survey);
     // The sender goes on until it hears an answer. That is left out of the advert, as under `ack`,
-    // so that a network without reliable links gets the routes of `ack`.
-    let repeats = attempts_until(&candidates, |n| answer(&candidates, n, survey))
-        - attempts_until(&candidates, |_| 1.0);
+    // so that a network without reliable links gets the routes of `ack`. Only the repeats that
+    // one-way links add are counted, since they can be most of the cost.
+    let until_answered = |least_back: f64| {
+        let back = |n: &Neighbour| survey.back(n.id).max(n.delivery * least_back);
+        attempts_until(&candidates, |n| answer(back(n), candidates.len()))
+    };
+    let attempts = until_answered(0.0);
+    let one_way = (attempts - until_answered(ONE_WAY)).min(MOST_ONE_WAY_REPEATS);
+    let cost = broadcast_cost(&candidates, survey) + one_way * attempt;
+    let repeats = attempts - one_way - attempts_until(&candidates, |_| 1.0);
     // A neighbour that costs more than the broadcast may owe its route to that very advert.
     let nearer: Vec<_> = ranked.iter().filter(|n| n.advert.cost < cost).copied().collect();
     let unicast = backstop::best(&nearer, limit, survey, costs);
@@ -131,9 +143,8 @@ fn cheaper(
 
 /// The probability that the sender learns of a candidate's copy. Among several, a lost
 /// acknowledgement gets a second chance in another's, or in the forward.
-fn answer(candidates: &[Neighbour], candidate: &Neighbour, survey: Survey<'_>) -> f64 {
-    let chances = if candidates.len() > 1 { 2 } else { 1 };
-    1.0 - (1.0 - survey.back(candidate.id)).powi(chances)
+fn answer(back: f64, candidates: usize) -> f64 {
+    1.0 - (1.0 - back).powi(if candidates > 1 { 2 } else { 1 })
 }
 
 /// The broadcasts until one reaches a candidate for which a further chance comes off too.
