@@ -15,6 +15,8 @@ add_library(anypath::ns3 ALIAS anypath_ns3)
 set_target_properties(anypath_ns3 PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(anypath_ns3 PUBLIC "${staged}" PRIVATE "${ANYPATH_BRIDGE_HEADERS}")
 target_link_libraries(anypath_ns3 PUBLIC anypath::core anypath_ns3_libraries)
+target_precompile_headers(anypath_ns3 PRIVATE <ns3/ipv4-routing-protocol.h> <ns3/simulator.h>
+                          <ns3/wifi-mac.h> <ns3/wifi-net-device.h> <ns3/wifi-phy.h>)
 if(NOT ANYPATH_INSTALL)
   # A project that fetches us for the core alone need not wait for this.
   set_target_properties(anypath_ns3 PROPERTIES EXCLUDE_FROM_ALL ON)

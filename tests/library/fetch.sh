@@ -15,7 +15,8 @@ analyses_figure c/analysis
 [[ -n $NS3_VERSION ]] || exit 0
 [[ $(uname -sm) == "Linux x86_64" ]] || skip "the ns-3.44 wheel is for Linux on x86-64"
 wheel=${ANYPATH_NS3_WHEEL:-$("$root/scripts/ns3-wheel.sh" "$BUILD/ns3-wheel")}
-prints "ns-3.44" configure_user ns3 "${options[@]}" -DSCRIPT=ON \
+# Precompiled headers would hide a missing include, which a build in ns-3's contrib trips over.
+prints "ns-3.44" configure_user ns3 "${options[@]}" -DSCRIPT=ON -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON \
   -DANYPATH_NS3_PREFIX="$wheel" -DANYPATH_TESTS=ON -DANYPATH_PROGRAMS=ON
 quietly cmake --build ns3 --parallel "$(nproc)" --target script anypath-sim anypath-ns3-tests
 simulates_line ns3/script
