@@ -158,6 +158,7 @@ report() {
     function judge(cell, protocol,    r) {
       if (!ours(protocol)) return ""
       if (row == "voice") {
+        if (!runs[cell, "olsr"]) return ""
         r = ratio(mean(cell, protocol, "voice_delay_ms"), mean(cell, "olsr", "voice_delay_ms"))
         return show("%.2f", r) " x the delay of olsr; all within 2: " \
           verdict(r != "" && r <= 2 && mean(cell, protocol, "voice_delivery") == 1)
